@@ -1,0 +1,11 @@
+// uses models/decay-columns physics/peters physics/timescales
+
+fn evaluate(inputs: Inputs) -> Outputs {
+  let mass = inputs.m1 + inputs.m2;
+  let orbit = load_orbit(inputs, inputs.m1, inputs.m2);
+  let unit = time_unit(orbit, mass);
+  let total = merger_time(orbit);
+  var outputs = outputs_of(peters_solve(orbit, load_stops(inputs, unit), total), unit, mass);
+  outputs.r = wide(total / peters_time(orbit));
+  return outputs;
+}

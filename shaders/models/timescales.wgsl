@@ -1,0 +1,32 @@
+// uses models/orbit-columns physics/corrections
+
+fn evaluate(inputs: Inputs) -> Outputs {
+  let mass = inputs.m1 + inputs.m2;
+  let orbit = load_orbit(inputs, inputs.m1, inputs.m2);
+  let unit = time_unit(orbit, mass);
+  let a = semi_major_axis(orbit);
+  let z = orbit.e * orbit.e;
+  let z_eff = z - unbounded_drop(orbit);
+  let same_shape = same_shape_excess(orbit);
+  let nu_e = 1.0 + same_energy_shift(orbit.nu) * fourth_power(1.0 / a) / truncation(orbit);
+
+  var outputs: Outputs;
+  outputs.t_peters = wide_times(unit, peters_time(orbit));
+  outputs.r_fit = wide(r_fit(orbit.gap));
+  outputs.q_analytic = wide(q_analytic(orbit.rp));
+  outputs.q_fit = wide(q_fit(orbit.rp));
+  outputs.nu_g = wide(1.0 + same_shape);
+  outputs.nu_e = wide(nu_e);
+  outputs.t_corrected = wide_times(outputs.t_peters, r_fit(orbit.gap) * q_fit(orbit.rp));
+  outputs.t_mandel = wide_times(unit, mandel_time(orbit));
+  outputs.a_eff = wide_times(wide(a + axis_shift(orbit.nu)), mass * SUN_RG_IN_AU);
+  outputs.e_eff = wide(sqrt(max(z_eff, 0.0)));
+  outputs.delta_g = wide_times(outputs.t_peters, same_shape * truncation(orbit));
+  outputs.delta_e = wide_product(wide_times(outputs.t_peters, same_energy_shift(orbit.nu)), wide_fourth_power(1.0 / a));
+
+  // Both differences cancel near their zeros.
+  let cancels = (WANT_E_EFF && abs(z_eff) < 0.05 * z) || (WANT_NU_E && abs(nu_e) < 0.3);
+  let clear = fits_f32(orbit) && !cancels && orbit.rp > 1.00001 * SCHWARZSCHILD_RADIUS;
+  outputs.status = select(select(NEEDS_F64, STATUS_OK, clear), STATUS_INSIDE_HORIZON, orbit.rp < 0.99999 * SCHWARZSCHILD_RADIUS);
+  return outputs;
+}

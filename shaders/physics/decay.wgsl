@@ -1,0 +1,21 @@
+// uses physics/orbit
+
+// Times are in units of r_p0⁴/ν, which keeps them inside f32.
+
+const NEVER = 1e30;
+
+// rp = 0, a = 0 and t = NEVER do not stop a decay.
+struct Stops { rp: f32, a: f32, t: f32 }
+
+struct Arrival { status: u32, stop: f32, t: f32, a: f32, e: f32 }
+
+fn failed_arrival(status: u32) -> Arrival {
+  return Arrival(status, STOP_MERGER, 1.0, 0.0, 0.0);
+}
+
+// A decay that starts within 2 % of its stop lasts a time that f32's rounding of the two would blur.
+fn starting_status(orbit: Orbit, stops: Stops) -> u32 {
+  let nearness = max(stops.rp, stops.a * orbit.gap) / orbit.rp;
+  let clear = nearness < 0.98 && fits_f32(orbit) && (stops.t > 1e-25 || stops.t == 0.0);
+  return select(select(NEEDS_F64, STATUS_OK, clear), STATUS_INSIDE_STOP, nearness > 1.00001);
+}

@@ -1,0 +1,150 @@
+// uses physics/decay physics/fluxes numerics/integrator
+
+// The 3.5PN decay, in the variables of src/physics/pn35.ts. Times are in units of r_p0⁴/ν.
+
+// Nearer to A = 0 than this, the cancellation in P is too much for f32.
+const LEAST_A = 2.0;
+
+// A point of the decay, and the derivatives there along −root. fall = 1 − root.
+struct Waypoint {
+  root: f32, fall: f32, excess: f32, time: f32,
+  e: f32, gap: f32, flux_a: f32, excess_rate: f32, time_rate: f32,
+}
+
+// A step from `here` that multiplies √reach by 1 + stride.
+struct Stride { orbit: Orbit, fluxes: Fluxes, here: Waypoint, reach: f32, stride: f32 }
+
+// `state` is (the excess's departure from its tangent, the time).
+fn waypoint_at(step: Stride, x: f32, state: vec2f) -> Waypoint {
+  let growth = x * step.stride;
+  let advance = step.reach * growth * (growth + 2.0);
+  let root = step.here.root - advance;
+  let fall = step.here.fall + advance;
+  let excess = step.here.excess + step.here.excess_rate * advance + state.x;
+  let inverse = step.orbit.e / (1.0 + excess);
+  let e = root * root * root * inverse;
+  let gap = step.orbit.gap + (excess + fall * (1.0 + root + root * root)) * inverse;
+  let s = gap * (1.0 + e);
+  let shrunk = root * root * (1.0 + e);
+  let p = step.orbit.rp * shrunk;
+  let p_p = p_times_p(step.fluxes, e * e, p);
+  let p_b = p_times_b(step.fluxes, e * e, p);
+  let rp_flux = p_p * (2.0 + 2.0 * e) - e * p_b;
+  // Past the pole at rp_flux = 0 the equations mean nothing: the floor makes the error refuse the step.
+  let common_factor = 1.0 / (root * max(rp_flux, 1e-6));
+  let excess_rate = (1.0 + excess) * (p_b * (2.0 + 2.0 * e) - 3.0 * rp_flux) * common_factor;
+  let inverse_w = inverseSqrt(max(s, 1e-20));
+  let time_rate = 30.0 * p * common_factor * (1.0 + e) * fourth_power(shrunk) * inverse_w * inverse_w * inverse_w;
+  return Waypoint(root, fall, excess, state.y, e, gap, (s * p_p + e * e * p_b) / p, excess_rate, time_rate);
+}
+
+fn pn35_slope(step: Stride, x: f32, state: vec2f) -> vec2f {
+  let there = waypoint_at(step, x, state);
+  let pace = 2.0 * step.reach * step.stride * (1.0 + x * step.stride);
+  return pace * vec2f(there.excess_rate - step.here.excess_rate, there.time_rate);
+}
+
+// An error in e shifts the time that is still to come, and the more so the nearer e is to 1.
+fn excess_weight(at: Waypoint) -> f32 {
+  let share = 0.06 * fourth_power(at.root * at.root * (1.0 + at.e)) * inverseSqrt(abs(at.gap)) / at.time;
+  return min(share, 1.0) * max(at.e, 0.1) / abs(at.gap);
+}
+
+// From −1 to 0 before the frequency and time stops, and positive past one.
+fn overshoots(at: Waypoint, orbit: Orbit, stops: Stops) -> vec2f {
+  return vec2f(stops.a / orbit.rp * at.gap / (at.root * at.root), at.time / stops.t) - 1.0;
+}
+
+// The strides and overshoots on either side of a stop, for the Illinois rule.
+struct Bracket { low: vec2f, high: vec2f, side: f32 }
+
+fn narrowed(bracket: Bracket, stride: f32, value: f32) -> Bracket {
+  let kept = vec2f(1.0, select(1.0, 0.5, bracket.side * value > 0.0));
+  if (value < 0.0) {
+    return Bracket(vec2f(stride, value), bracket.high * kept, -1.0);
+  }
+  return Bracket(bracket.low * kept, vec2f(stride, value), 1.0);
+}
+
+fn arrival_at(end: Waypoint, orbit: Orbit, stops: Stops, crossed: bool) -> Arrival {
+  let over = overshoots(end, orbit, stops);
+  let stop = select(STOP_RP, select(STOP_T, STOP_FGW, over.x > over.y), crossed);
+  // Near the end of the decay, the orbit at a given time hangs on digits that f32 does not have.
+  let e_rate = abs(1.5 + 0.5 * end.excess_rate * end.root / (1.0 + end.excess));
+  let amplification = 2.0 * end.time / (end.time_rate * end.root) * (1.0 + e_rate / end.gap);
+  let sound = select(over.y < -1e-4, amplification < 40.0, stop == STOP_T);
+  let a = orbit.rp * end.root * end.root / end.gap;
+  return Arrival(select(NEEDS_F64, STATUS_OK, sound), stop, select(end.time, stops.t, stop == STOP_T), a, end.e);
+}
+
+fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
+  let status = starting_status(orbit, stops);
+  let origin = Waypoint(1.0, 0.0, 0.0, 0.0, orbit.e, orbit.gap, 0.0, 0.0, 0.0);
+  var step = Stride(orbit, fluxes_of(orbit.nu, 1.0), origin, 0.0, 0.0);
+  step.here = waypoint_at(step, 0.0, vec2f());
+  if (status != STATUS_OK || step.here.flux_a < LEAST_A || orbit.rp < PN35_DEEPEST_RP || stops.t == 0.0) {
+    return failed_arrival(select(status, NEEDS_F64, status == STATUS_OK));
+  }
+
+  let last_rp = max(stops.rp, PN35_DEEPEST_RP);
+  let last_root = sqrt(last_rp / orbit.rp);
+  let last_fall = (orbit.rp - last_rp) / (orbit.rp * (1.0 + last_root));
+  let has_events = stops.a > 0.0 || stops.t < NEVER;
+  let tracks_orbit = needs_orbit || has_events || last_rp < 0.99999 * PN35_SAFE_RP;
+  let offset = orbit.gap / max(3.0 + step.here.excess_rate, 0.2);
+  let pole = step.fluxes.p.x / (FLUX_P_NEWTON[0] * orbit.rp);
+  var stride = PN35_FIRST_STRIDE * sqrt(sqrt(sqrt(TOLERANCE)));
+  var bracket = Bracket();
+  var arrived = false;
+
+  for (var turn = 0; turn < i32(PN35_MOST_STEPS); turn++) {
+    let here = step.here;
+    let retreating = has_events && bracket.side != 0.0;
+    step.reach = offset + here.fall;
+    let left = select(last_fall - here.fall, here.root - last_root, last_root < 0.5);
+    let room = select(left, PN35_POLE_SHARE * (here.root - sqrt(pole / (1.0 + here.e))), tracks_orbit);
+    let advance = min(min(step.reach * stride * (stride + 2.0), room), left);
+    step.stride = advance / (step.reach + sqrt(step.reach * (step.reach + advance)));
+    if (retreating) {
+      step.stride = bracket.low.x + (bracket.high.x - bracket.low.x) * bracket.low.y / (bracket.low.y - bracket.high.y);
+    }
+    let first_slope = vec2f(0.0, 2.0 * step.reach * step.stride * here.time_rate);
+    let tried = pn35_step(step, 0.0, vec2f(), first_slope, 1.0);
+    let next = waypoint_at(step, 1.0, vec2f(tried.next.x, here.time + tried.next.y));
+
+    let scale = 1.0 / vec2f(1.0 + next.excess, next.time);
+    let least_weight = select(select(0.0, TOLERANCE / PN35_ROUGH_EXCESS, advance < left), PN35_E_WEIGHT, tracks_orbit);
+    let excess_error = blend_errors(tried.fine.x * scale.x, tried.coarse.x * scale.x) * max(excess_weight(next), least_weight);
+    let time_error = blend_errors(tried.fine.y * scale.y, tried.coarse.y * scale.y);
+    let finite = excess_error < 1e20 && time_error < 1e20;
+    let error_ratio = select(1e20, max(excess_error, time_error) / TOLERANCE, finite);
+    stride = step.stride * min(step_factor(error_ratio), PN35_MOST_GROWTH);
+    if (error_ratio > 1.0 && !retreating) {
+      continue;
+    }
+
+    let over = overshoots(next, orbit, stops);
+    let overshoot = max(over.x, over.y);
+    if (has_events && (retreating || overshoot >= 0.0)) {
+      if (!retreating) {
+        let before = overshoots(here, orbit, stops);
+        bracket.low = vec2f(0.0, max(before.x, before.y));
+      }
+      bracket = narrowed(bracket, step.stride, overshoot);
+      arrived = abs(overshoot) < 4e-7 || bracket.high.x - bracket.low.x < 3e-7 * bracket.high.x;
+      if (!arrived) {
+        continue;
+      }
+    }
+    step.here = next;
+    let broke_down = tracks_orbit && next.flux_a < LEAST_A;
+    arrived = (arrived || advance == left) && !broke_down;
+    if (arrived || broke_down) {
+      break;
+    }
+  }
+  if (!arrived) {
+    return failed_arrival(NEEDS_F64);
+  }
+  return arrival_at(step.here, orbit, stops, has_events && bracket.side != 0.0);
+}

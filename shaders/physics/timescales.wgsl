@@ -1,0 +1,12 @@
+// uses physics/orbit physics/fluxes
+
+// The closed forms of src/physics/timescales.ts. Times are in units of r_p⁴/ν.
+
+fn base_time(orbit: Orbit) -> f32 {
+  return 5.0 / 256.0 * fourth_power(1.0 + orbit.e) / sqrt(one_minus_e_squared(orbit));
+}
+
+// Z eq. 12.
+fn peters_time(orbit: Orbit) -> f32 {
+  return base_time(orbit) * peters_a(0.0) / peters_a(orbit.e * orbit.e);
+}

@@ -1,0 +1,35 @@
+import type { Chunk, Plan } from '../sweep/plan.js';
+import type { Rows } from '../sweep/reducer.js';
+import type { Tally } from '../sweep/tally.js';
+
+export interface ChunkResult {
+  readonly tally: Tally;
+  /** The plan's `rows`, with NaN for the outputs of a point that failed. */
+  readonly rows: Rows;
+  /** How long the device or thread was busy with it. */
+  readonly seconds: number;
+}
+
+/** Runs chunks. It knows plans and models, but no physics. */
+export interface Backend {
+  readonly kind: 'gpu' | 'cpu';
+  /** The adapter's name, or the number of threads. */
+  readonly adapter: string;
+  readonly tolerance: number;
+  /** How many chunks it takes at once to keep it busy. */
+  readonly depth: number;
+  readonly largestChunk: number;
+  /** Compiles what the plan needs, so that this does not count as time spent on a chunk. */
+  prepare(plan: Plan): Promise<void>;
+  run(plan: Plan, chunk: Chunk): Promise<ChunkResult>;
+  close(): Promise<void>;
+}
+
+/** A device or thread failed. The same points may well succeed in smaller chunks, or on a new one. */
+export class Fault extends Error {
+  override readonly name: string = 'Fault';
+}
+
+export const DEFAULT_TOLERANCE = { cpu: 1e-11, gpu: 1e-6 } as const;
+export const LEAST_TOLERANCE = { cpu: 1e-14, gpu: 1e-7 } as const;
+export const MOST_TOLERANCE = 1e-3;

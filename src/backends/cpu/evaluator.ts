@@ -1,0 +1,139 @@
+import { ABSENT, type Block, inRange, type Kernel, rangeOf } from '../../models/model.js';
+import { Status } from '../../physics/status.js';
+import { type InputBinding, inputBindings } from '../../sweep/binding.js';
+import { type Chunk, emptyColumns, observedColumns, type Plan } from '../../sweep/plan.js';
+import { type Rows, reduceRows } from '../../sweep/reducer.js';
+import { consecutive, Sampler } from '../../sweep/sampler.js';
+import { chunkTally, type Tally } from '../../sweep/tally.js';
+import type { ChunkResult } from '../backend.js';
+
+const BLOCK_SIZE = 2048;
+
+export function emptyRows(names: readonly string[], count: number): Rows {
+  return { status: new Uint8Array(names.length > 0 ? count : 0), columns: emptyColumns(names, count) };
+}
+
+/** Samples, computes and reduces points in f64, a block at a time, on the calling thread. */
+export class Evaluator {
+  readonly block: Block;
+  private readonly plan: Plan;
+  private readonly sampler: Sampler;
+  private readonly bindings: readonly InputBinding[];
+  /** Every column that a reducer can name, for the current block. */
+  private readonly current: Rows;
+  private readonly wantedOutputs: readonly Float64Array[];
+  private readonly totalMass: Float64Array = new Float64Array(BLOCK_SIZE);
+  private readonly kernel: Kernel;
+  private compiled: ((count: number) => void) | undefined;
+
+  constructor(plan: Plan, tolerance: number) {
+    const { model } = plan;
+    const observed = observedColumns(plan);
+    const outputs = emptyColumns(Object.keys(model.outputs), BLOCK_SIZE);
+    const inputs = emptyColumns(Object.keys(model.inputs), BLOCK_SIZE);
+    for (const values of Object.values(inputs)) values.fill(ABSENT);
+    this.plan = plan;
+    this.sampler = new Sampler(plan, BLOCK_SIZE);
+    this.bindings = inputBindings(model, plan.parameters);
+    this.block = {
+      inputs,
+      outputs,
+      wanted: Object.fromEntries(Object.keys(outputs).map((name) => [name, observed.includes(name)])),
+      indices: new Float64Array(BLOCK_SIZE),
+      seed: plan.seed,
+      tolerance,
+      work: { evaluations: 0 },
+    };
+    this.current = {
+      status: new Uint8Array(BLOCK_SIZE),
+      columns: { ...inputs, ...this.sampler.values, ...outputs },
+    };
+    this.wantedOutputs = observed.filter((name) => Object.hasOwn(outputs, name)).map((name) => outputs[name]);
+    this.kernel = model.kernel(this.block);
+  }
+
+  /** From now on a formula runs in its compiled form. */
+  async compile(): Promise<void> {
+    this.compiled = await this.plan.model.compile?.(this.block);
+  }
+
+  run(chunk: Chunk): ChunkResult {
+    const began = performance.now();
+    const tally = chunkTally(this.plan, chunk);
+    const rows = emptyRows(this.plan.rows, chunk.count);
+    for (let done = 0; done < chunk.count; done += BLOCK_SIZE) {
+      this.runPoints(
+        chunk,
+        consecutive(chunk.start + done, Math.min(BLOCK_SIZE, chunk.count - done)),
+        tally,
+        rows,
+      );
+    }
+    return { tally, rows, seconds: (performance.now() - began) / 1000 };
+  }
+
+  /** Adds some points of a chunk, given in rising order, to its tally and rows. */
+  runPoints(chunk: Chunk, indices: Float64Array, tally: Tally, rows: Rows): void {
+    for (let done = 0; done < indices.length; done += BLOCK_SIZE) {
+      const count = Math.min(BLOCK_SIZE, indices.length - done);
+      this.block.indices.set(indices.subarray(done, done + count));
+      this.sampler.fill(chunk, this.block.indices, count);
+      this.checkParameters(count);
+      this.convertInputs(count);
+      this.compute(count);
+      reduceRows(this.plan, this.current, this.block.indices, count, tally);
+      if (this.plan.rows.length > 0) this.copyRows(chunk.start, count, rows);
+    }
+  }
+
+  private checkParameters(count: number): void {
+    const { status } = this.current;
+    const { model, parameters, weight } = this.plan;
+    status.fill(Status.ok);
+    for (const { name, source } of parameters) {
+      if (source.kind === 'constant') continue;
+      const values = this.sampler.values[name];
+      const range =
+        name === weight ? { atLeast: 0 } : Object.hasOwn(model.inputs, name) ? rangeOf(model.inputs[name]) : {};
+      for (let i = 0; i < count; i++) if (!inRange(values[i], range)) status[i] = Status.invalid_input;
+    }
+  }
+
+  private convertInputs(count: number): void {
+    const { totalMass } = this;
+    totalMass.fill(0);
+    for (const { name, parameter, complemented, factor, massPower } of this.bindings) {
+      if (parameter === undefined) continue;
+      const values = this.sampler.values[parameter.name];
+      const input = this.block.inputs[name];
+      if (complemented) for (let i = 0; i < count; i++) input[i] = 1 - values[i];
+      else if (massPower === 0) for (let i = 0; i < count; i++) input[i] = values[i] * factor;
+      else if (massPower > 0) for (let i = 0; i < count; i++) input[i] = values[i] * factor * totalMass[i];
+      else for (let i = 0; i < count; i++) input[i] = (values[i] * factor) / totalMass[i];
+      if (this.plan.model.totalMass.includes(name)) for (let i = 0; i < count; i++) totalMass[i] += input[i];
+    }
+  }
+
+  private compute(count: number): void {
+    const { kernel } = this;
+    const { status } = this.current;
+    if (this.compiled !== undefined) this.compiled(count);
+    else for (let i = 0; i < count; i++) if (status[i] === Status.ok) status[i] = kernel(i);
+    for (const values of this.wantedOutputs) {
+      for (let i = 0; i < count; i++)
+        if (status[i] === Status.ok && !Number.isFinite(values[i])) status[i] = Status.overflow;
+    }
+  }
+
+  private copyRows(start: number, count: number, rows: Rows): void {
+    const { status, columns } = this.current;
+    const { indices } = this.block;
+    for (let i = 0; i < count; i++) rows.status[indices[i] - start] = status[i];
+    for (const [name, target] of Object.entries(rows.columns)) {
+      const isOutput = Object.hasOwn(this.block.outputs, name);
+      const values = columns[name];
+      for (let i = 0; i < count; i++)
+        target[indices[i] - start] = isOutput && status[i] !== Status.ok ? Number.NaN : values[i];
+    }
+  }
+}

@@ -1,0 +1,180 @@
+// Generates `point_at`, which samples a point's parameters on the device and makes the model's inputs of them.
+// A parameter is a vec2f: the value, and its companion (see `companion`).
+
+import { ABSENT, type InputColumn, type Range, rangeOf } from '../../models/model.js';
+import { Stream } from '../../numerics/random.js';
+import { inputBindings } from '../../sweep/binding.js';
+import { type Distribution, powerLawShape } from '../../sweep/distributions.js';
+import type { Parameter, Plan } from '../../sweep/plan.js';
+import { wordCount } from '../../sweep/sampler.js';
+import { float, moderated } from './wgsl.js';
+
+/** What f32 would lose of a value: its distance from the nearest integer if the input is split, else 1 − value. */
+export function companion(column: InputColumn | undefined, value: number): number {
+  const part = column?.split ? value - Math.round(value) : 1 - value;
+  return Math.abs(part) < 1e30 ? part : 0;
+}
+
+function anchor(value: number): string {
+  return `vec2f(${float(moderated(value))}, ${float(companion(undefined, value))})`;
+}
+
+function drawExpression(distribution: Distribution, u: string, words: string): string {
+  if ('centre' in distribution) {
+    const deviation = `${float(moderated(distribution.width))} * normal_pair(${words}).x`;
+    return `${distribution.kind === 'normal' ? 'shifted' : 'scaled'}(${anchor(distribution.centre)}, ${deviation})`;
+  }
+  const { low, high } = distribution;
+  if (distribution.kind === 'powerlaw') {
+    const shape = powerLawShape(low, high, distribution.index);
+    const ends = `vec2f(${float(Math.max(shape.floor, 1e-37))}, ${float(shape.span)})`;
+    return `sample_power_law(${u}${shape.power > 0 ? '' : '.yx'}, ${anchor(shape.anchor)}, ${float(shape.power)}, ${ends})`;
+  }
+  const ends = `${anchor(low)}, ${anchor(high)}`;
+  return distribution.kind === 'uniform'
+    ? `sample_uniform(${u}, ${ends}, ${float(moderated(high - low))})`
+    : `sample_log_uniform(${u}, ${ends}, ${float(Math.log(high / low))})`;
+}
+
+function rangeTests(value: string, { above, atLeast, below, atMost }: Range): string[] {
+  const bounds = Object.entries({ '>': above, '>=': atLeast, '<': below, '<=': atMost });
+  return bounds.flatMap(([operator, bound]) =>
+    bound === undefined ? [] : [`${value} ${operator} ${float(bound)}`],
+  );
+}
+
+/** The host has checked all other values. A point that fails a test goes to the host, which tells why. */
+function drawTests(name: string, distribution: Distribution, column: InputColumn): string[] {
+  const ends =
+    'centre' in distribution ? [distribution.centre, distribution.width] : [distribution.low, distribution.high];
+  if (ends.some((end) => moderated(end) !== end)) return ['false'];
+  const tests = 'centre' in distribution ? rangeTests(`${name}.x`, rangeOf(column)) : [];
+  // Counted from the centre or the lower end, a value near 0 or 1 comes of a cancellation.
+  const origin =
+    'centre' in distribution
+      ? distribution.centre
+      : distribution.kind === 'powerlaw' && distribution.index < -1
+        ? distribution.low
+        : undefined;
+  if (origin !== undefined && column.complement !== undefined)
+    tests.push(`${name}.y > ${float(0.1 * (1 - origin))}`);
+  if (distribution.kind === 'normal') tests.push(`abs(${name}.x) > ${float(0.1 * Math.abs(distribution.centre))}`);
+  return tests;
+}
+
+export interface PointSource {
+  readonly source: string;
+  /** The (value, companion) pairs of every listed axis. */
+  readonly lists: Float32Array;
+  /** The table's parameters, in the order that each row's pairs are uploaded in. */
+  readonly columns: readonly Parameter[];
+}
+
+/** The WGSL expression for the value of a parameter, or of its complement, in a Point called `point`. */
+export function parameterValue(plan: Plan, name: string): string {
+  const index = plan.parameters.findIndex((parameter) => parameter.name === name);
+  return index >= 0 ? `point.values[${index}]` : `point.inputs.${name}`;
+}
+
+function axisLines(plan: Plan): string[] {
+  if (plan.axes.length === 0) return [];
+  const lines = [`var carry = offset${plan.samples > 1 ? ' / chunk.points_per_node' : ''};`];
+  for (let axis = plan.axes.length - 1; axis > 0; axis--) {
+    const length = `${plan.axes[axis]}u`;
+    lines.push(
+      `carry += chunk.digits[${axis}].x;`,
+      `let place_${axis} = carry % ${length};`,
+      `carry /= ${length};`,
+    );
+  }
+  return [...lines, 'let place_0 = carry + chunk.digits[0].x;'];
+}
+
+export function pointSource(plan: Plan): PointSource {
+  const { model, parameters } = plan;
+  const columns = parameters.filter(({ source }) => source.kind === 'column');
+  const lists: number[] = [];
+  const variable = (name: string): string =>
+    `given_${parameters.findIndex((parameter) => parameter.name === name)}`;
+  const word = (index: number): string => `words_${index >> 2}[${index & 3}]`;
+  const lines = axisLines(plan);
+  const tests: string[] = [];
+  for (let block = 0; 4 * block < wordCount(parameters); block++) {
+    lines.push(
+      `let words_${block} = random_words(chunk.seed, point_index(offset), ${Stream.parameters}u, ${block}u);`,
+    );
+  }
+
+  const expression = (parameter: Parameter): string => {
+    const { name, source } = parameter;
+    const column: InputColumn | undefined = model.inputs[name];
+    const pair = (value: number): string =>
+      `vec2f(${float(moderated(value))}, ${float(companion(column, value))})`;
+    switch (source.kind) {
+      case 'constant':
+        return pair(source.value);
+      case 'column':
+        return `columns[place_0 * ${columns.length}u + ${columns.indexOf(parameter)}u]`;
+      case 'preset':
+        return `array(${source.values.map(pair).join(', ')})[min(u32(${variable(source.of)}.x), ${source.values.length - 1}u)]`;
+      case 'list': {
+        const first = lists.length / 2;
+        for (const value of source.values) lists.push(moderated(value), companion(column, value));
+        return `lists[${first}u + place_${source.axis}]`;
+      }
+      default: {
+        const isRandom = source.kind === 'random';
+        const distribution: Distribution = isRandom
+          ? source.distribution
+          : { kind: source.scale === 'log' ? 'loguniform' : 'uniform', low: source.from, high: source.to };
+        const u = isRandom
+          ? `unit_interval(${word(source.word)})`
+          : `axis_share(place_${source.axis}, ${plan.axes[source.axis]}u)`;
+        const draw = drawExpression(
+          distribution,
+          u,
+          isRandom ? `vec2u(${word(source.word)}, ${word(source.word + 1)})` : '',
+        );
+        tests.push(...drawTests(variable(name), distribution, column));
+        return column.split ? `with_fraction(${draw}.x)` : draw;
+      }
+    }
+  };
+  for (const parameter of parameters) {
+    lines.push(`let ${variable(parameter.name)} = ${expression(parameter)};`);
+    tests.push(`is_moderate(${variable(parameter.name)}.x)`);
+  }
+
+  const fields: string[] = [];
+  lines.push('var inputs: Inputs;');
+  const mass = `(${model.totalMass.map((name) => `inputs.${name}`).join(' + ')})`;
+  for (const { name, column, parameter, complemented, factor, massPower } of inputBindings(model, parameters)) {
+    const given = parameter === undefined ? undefined : variable(parameter.name);
+    const scaling = massPower === 0 ? '' : ` ${massPower > 0 ? '*' : '/'} ${mass}`;
+    const value =
+      given === undefined
+        ? float(ABSENT)
+        : complemented
+          ? `${given}.y`
+          : `${given}.x * ${float(factor)}${scaling}`;
+    fields.push(name);
+    lines.push(`inputs.${name} = ${value};`);
+    if (factor !== 1 || massPower !== 0)
+      tests.push(`is_moderate(inputs.${name})`, `(inputs.${name} == 0.0) == (${given}.x == 0.0)`);
+    if (column.split) {
+      fields.push(`${name}_fraction`);
+      lines.push(`inputs.${name}_fraction = ${given}.y;`);
+    }
+  }
+
+  const values = parameters.map(({ name }) => `${variable(name)}.x`);
+  const source = `const ABSENT = ${float(ABSENT)};
+struct Inputs { ${fields.map((name) => `${name}: f32`).join(', ')} }
+struct Point { inputs: Inputs, values: array<f32, ${values.length}>, fits: bool }
+
+fn point_at(offset: u32) -> Point {
+  ${lines.join('\n  ')}
+  return Point(inputs, array(${values.join(', ')}), ${tests.map((test) => `(${test})`).join(' & ')});
+}`;
+  return { source, lists: Float32Array.from(lists), columns };
+}

@@ -1,0 +1,105 @@
+import type { Shader } from '../../models/model.js';
+import { STEP_CONTROL } from '../../numerics/integrator.js';
+import { Stream, THREEFRY_PARITY, THREEFRY_ROTATIONS } from '../../numerics/random.js';
+import { STATUS_NAMES } from '../../physics/status.js';
+import { observedColumns, type Plan } from '../../sweep/plan.js';
+import { countsPerGroup } from '../../sweep/tally.js';
+import { type PointSource, pointSource } from './point-source.js';
+import { HEADER } from './protocol.js';
+import { reducerSource } from './reducer-source.js';
+import { constantDeclarations, float, shaderFiles, stepperSource, upperSnake } from './wgsl.js';
+
+export const WORKGROUP_SIZE = 64;
+/** Runs whose moments one lane of the second pass merges. */
+export const FOLD_SIZE = 256;
+/** The status of a point that f32 cannot do justice to. */
+export const NEEDS_F64 = 255;
+/** Lane bytes set aside for a walk's state. */
+export const WALK_BYTES = 128;
+
+/** Counters that fit in half of the 16 KiB of workgroup memory that every device has. */
+const MOST_SHARED_COUNTERS = 2048;
+/** Below llvmpipe's 65,535 loop turns a lane, and far below the 2 s after which real drivers give up. */
+const TURN_BUDGET = 60000;
+/** Calls of `walk_advance` between the moments at which a lane can start its next walk. */
+const BURST_LENGTH = 8;
+
+/** One plan as a shader. */
+export interface Program extends PointSource {
+  /** The plan as the device sees it. */
+  readonly plan: Plan;
+  /** The columns that the device writes for every point. */
+  readonly rows: readonly string[];
+  readonly longestRun: number;
+  readonly walks: boolean;
+}
+
+/** WGSL has no atomic sum of floats, so weighted points come back as rows and the host reduces them. */
+function devicePlan(plan: Plan): Plan {
+  return plan.weight === undefined
+    ? plan
+    : { ...plan, histograms: [], statistics: [], rows: observedColumns(plan), weight: undefined };
+}
+
+/** The host samples a row's parameters itself, in f64. Only a split one must be the very value that the device drew. */
+function comesFromDevice({ model, parameters }: Plan, name: string): boolean {
+  const kind = parameters.find((parameter) => parameter.name === name)?.source.kind;
+  return (
+    Object.hasOwn(model.outputs, name) ||
+    (model.inputs[name]?.split === true && (kind === 'random' || kind === 'spaced'))
+  );
+}
+
+function engineConstants(plan: Plan, shader: Shader, tolerance: number): string[] {
+  const counters = countsPerGroup(plan);
+  const shares = !plan.perNode && counters <= MOST_SHARED_COUNTERS;
+  const rotations = [0, 4, 8, 12].map((i) => `vec4u(${THREEFRY_ROTATIONS.slice(i, i + 4).join(', ')})`);
+  const whole = {
+    WORKGROUP_SIZE,
+    FOLD_SIZE,
+    NEEDS_F64,
+    BURST_LENGTH,
+    THREEFRY_PARITY,
+    STREAM_WALK: Stream.walk,
+    BURSTS_PER_DISPATCH: Math.max(1, Math.floor(TURN_BUDGET / (BURST_LENGTH + 2 + shader.mostTurns))),
+    AXIS_SLOTS: Math.max(1, plan.axes.length),
+    STATISTICS: plan.statistics.length,
+    STATISTIC_SLOTS: Math.max(1, plan.statistics.length),
+    COUNTERS_PER_GROUP: counters,
+    SHARED_SLOTS: shares ? counters : 1,
+    ...Object.fromEntries(Object.entries(HEADER).map(([name, word]) => [`HEADER_${upperSnake(name)}`, word])),
+    ...Object.fromEntries(STATUS_NAMES.map((name, code) => [`STATUS_${upperSnake(name)}`, code])),
+  };
+  return [
+    ...Object.entries(whole).map(([name, value]) => `const ${name} = ${value}u;`),
+    `const SHARES_COUNTERS = ${shares};`,
+    `const TOLERANCE = ${float(tolerance)};`,
+    `const THREEFRY_ROTATIONS = array(${rotations.join(', ')});`,
+    ...constantDeclarations({ STEP_CONTROL, ...shader.constants }),
+  ];
+}
+
+export function buildProgram(given: Plan, tolerance: number): Program {
+  const plan = devicePlan(given);
+  const shader = plan.model.shader?.();
+  if (shader === undefined) throw new Error(`${plan.model.name} has no shader`);
+  const outputs = Object.keys(plan.model.outputs);
+  const wanted = outputs.filter((name) => observedColumns(plan).includes(name));
+  const fromDevice = plan.rows.filter((name) => comesFromDevice(plan, name));
+  // Rows need the status even if they hold no output.
+  const rows = plan.rows.length > 0 && fromDevice.length === 0 ? [plan.parameters[0].name] : fromDevice;
+  const points = pointSource(plan);
+  const source = [
+    ...engineConstants(plan, shader, tolerance),
+    ...outputs.map((name) => `const WANT_${upperSnake(name)} = ${wanted.includes(name)};`),
+    `struct Outputs { status: u32, ${outputs.map((name) => `${name}: Wide`).join(', ')} }`,
+    points.source,
+    reducerSource(plan, wanted, rows),
+    ...(shader.steppers ?? []).map(stepperSource),
+    ...shaderFiles([shader.walks ? 'sweep/walks' : 'sweep/points', shader.file]),
+  ].join('\n');
+  const longestRun = shader.walks
+    ? 32
+    : Math.max(1, Math.min(32, Math.floor(TURN_BUDGET / (shader.mostTurns + 1))));
+  return { ...points, source, plan, rows, longestRun, walks: shader.walks === true };
+}

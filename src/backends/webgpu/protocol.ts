@@ -1,0 +1,58 @@
+// The messages between the back end and the process that holds the device.
+
+/** The first words of the counters buffer. Each is non-zero if the thing it names happened. */
+export const HEADER = { deferred: 0, cut: 1, unfinished: 2, size: 4 } as const;
+
+/** The storage buffers of a chunk, in the order of their bindings from 2 on. */
+export const CHUNK_BUFFERS = ['columns', 'counters', 'deferrals', 'moments', 'rows', 'lanes'] as const;
+export type ChunkBuffer = (typeof CHUNK_BUFFERS)[number];
+
+export interface AdapterInfo {
+  readonly name: string;
+  readonly driver: string;
+  readonly software: boolean;
+  /** The options of Dawn's `create` that select it. */
+  readonly flags: readonly string[];
+}
+
+export interface Job {
+  readonly program: number;
+  readonly uniforms: Uint32Array;
+  readonly columns: Float32Array;
+  readonly bytes: Readonly<Record<ChunkBuffer, number>>;
+  /** Workgroups of each entry point. */
+  readonly sweepGroups: number;
+  readonly foldGroups: number;
+  /** How much of the moments buffer the host wants. */
+  readonly foldedBytes: number;
+}
+
+export interface JobResult {
+  readonly counters: ArrayBuffer;
+  readonly moments: ArrayBuffer;
+  readonly rows: ArrayBuffer;
+  /** Empty unless a point was deferred. */
+  readonly deferrals: ArrayBuffer;
+  readonly seconds: number;
+  /** Processor time that the device process has used so far, drivers included. */
+  readonly processorSeconds: number;
+}
+
+export interface DeviceService {
+  /** Best first. */
+  listAdapters(flags: readonly string[]): Promise<AdapterInfo[]>;
+  open(flags: readonly string[]): Promise<void>;
+  compile(program: number, source: string, lists: Float32Array): Promise<void>;
+  release(program: number): Promise<void>;
+  run(job: Job): Promise<JobResult>;
+  destroy(): Promise<void>;
+}
+
+export interface Request {
+  readonly id: number;
+  readonly method: keyof DeviceService;
+  readonly args: readonly unknown[];
+}
+
+export type Response =
+  { readonly id: number; readonly value: unknown } | { readonly id: number; readonly error: string };

@@ -1,0 +1,62 @@
+// Generates the parts of shaders/sweep/reduce.wgsl that depend on the spec.
+
+import { type BinAxis, binGeometry, EDGE_SLACK } from '../../sweep/histogram.js';
+import type { Plan } from '../../sweep/plan.js';
+import { cellOffsets } from '../../sweep/tally.js';
+import { parameterValue } from './point-source.js';
+import { float } from './wgsl.js';
+
+function wideValue(plan: Plan, name: string): string {
+  return Object.hasOwn(plan.model.outputs, name) ? `outputs.${name}` : `wide(${parameterValue(plan, name)})`;
+}
+
+/** Grid nodes, table values and labels can lie exactly on an edge; draws and integrals do not. */
+function isExact({ model, parameters }: Plan, name: string): boolean {
+  if (Object.hasOwn(model.outputs, name)) return model.outputs[name].labels !== undefined;
+  const parameter = parameters.find((candidate) =>
+    [name, model.inputs[name]?.complement].includes(candidate.name),
+  );
+  return parameter?.source.kind !== 'random';
+}
+
+function cellExpression(plan: Plan, axis: BinAxis): string {
+  const { low, density, perSlack } = binGeometry(axis);
+  const value = wideValue(plan, axis.of);
+  const twos = Math.round(Math.log2(axis.scale === 'log' ? low : perSlack / density));
+  const position =
+    axis.scale === 'log'
+      ? `log_position(${value}, Wide(${float(low / 2 ** twos)}, ${twos}), ${float(density * Math.LN2)})`
+      : `linear_position(${value}, ${float(low / 2 ** twos)}, ${twos}, ${float(density * 2 ** twos)})`;
+  const slack = EDGE_SLACK.f32 * perSlack;
+  const nudge = isExact(plan, axis.of) ? slack : 0;
+  return `cell_of(${position} + ${float(nudge)}, ${float(axis.bins)}, ${float(slack + nudge)})`;
+}
+
+/** `rows` are the columns to write for every point, after which comes the status. */
+export function reducerSource(plan: Plan, wantedOutputs: readonly string[], rows: readonly string[]): string {
+  const offsets = cellOffsets(plan);
+  const binning = plan.histograms.map(({ axes }, h) => {
+    const cell = axes.reduce(
+      (outer, axis) => `(${outer}) * ${axis.bins + 2}u + ${cellExpression(plan, axis)}`,
+      '0u',
+    );
+    return `count_in(group, ${offsets[h]}u + ${cell}, 1u);`;
+  });
+  const moments = plan.statistics.map(
+    (name, s) =>
+      `gathered.moments[${s}] = merge_moments(gathered.moments[${s}], moments_of(${wideValue(plan, name)}));`,
+  );
+  const values = rows.length === 0 ? [] : [...rows.map((name) => wideValue(plan, name)), 'Wide(f32(status), 0)'];
+  const writing = values.map((value, column) => `rows[${column}u * chunk.count + offset] = ${value};`);
+  return `fn outputs_are_sound(outputs: Outputs) -> bool {
+  return ${['true', ...wantedOutputs.map((name) => `is_sound(outputs.${name})`)].join(' & ')};
+}
+
+fn record_values(group: u32, point: Point, outputs: Outputs) {
+  ${[...binning, ...moments].join('\n  ')}
+}
+
+fn write_row(offset: u32, point: Point, outputs: Outputs, status: u32) {
+  ${writing.join('\n  ')}
+}`;
+}

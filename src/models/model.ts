@@ -1,0 +1,151 @@
+import type { Work } from '../numerics/work.js';
+import type { Status, StatusName } from '../physics/status.js';
+import type { Unit } from '../units/units.js';
+
+/** What an optional input holds when it was not given. WGSL has no dependable NaN. */
+export const ABSENT = -1;
+
+/** For a column with a unit the bounds are 0 or absent, so that they hold in any unit. */
+export interface Range {
+  readonly above?: number;
+  readonly atLeast?: number;
+  readonly below?: number;
+  readonly atMost?: number;
+  readonly integer?: true;
+}
+
+export interface InputColumn {
+  readonly description: string;
+  /** The unit in which the kernel receives it. Absent for a pure number. */
+  readonly unit?: Unit;
+  readonly range?: Range;
+  /** Words, which reach the kernel as their position in this list. */
+  readonly choices?: readonly string[];
+  /** As a user would type it. */
+  readonly default?: string;
+  /** The default depends on the choice made in another column. */
+  readonly preset?: { readonly of: string; readonly values: readonly number[] };
+  readonly optional?: true;
+  /** Giving this column or the named one gives both: they sum to 1. */
+  readonly complement?: string;
+  /** WGSL also receives NAME_fraction, the distance from the nearest integer, at full precision. */
+  readonly split?: true;
+  /** Other names in tables, in lower case. */
+  readonly aliases?: readonly string[];
+}
+
+export interface OutputColumn {
+  readonly description: string;
+  readonly unit?: Unit;
+  /** The kernel gives a position in this list, and tables show the word. */
+  readonly labels?: readonly string[];
+  /** For a value that passes through zero: errors are relative to the larger of it and this output. */
+  readonly errorScale?: string;
+  /** The relative error allowed in WGSL, where it is not the model's `accuracy`. */
+  readonly accuracy?: number;
+}
+
+/** A block of points, one typed array a column. */
+export interface Block<In extends string = string, Out extends string = string> {
+  readonly inputs: Readonly<Record<In, Float64Array>>;
+  readonly outputs: Readonly<Record<Out, Float64Array>>;
+  /** Outputs that are not wanted need not be computed. */
+  readonly wanted: Readonly<Record<Out, boolean>>;
+  /** Each point's index in the sweep. With the seed it fixes the point's random numbers. */
+  readonly indices: Float64Array;
+  readonly seed: number;
+  readonly tolerance: number;
+  readonly work: Work;
+}
+
+/** Computes point `i` of its block. */
+export type Kernel = (i: number) => Status;
+
+export type ShaderConstant = number | readonly number[];
+
+export interface Shader {
+  /** Under shaders/, without the extension. */
+  readonly file: string;
+  /** `{ FLUX: { pNewton } }` reaches WGSL as FLUX_P_NEWTON. */
+  readonly constants: Readonly<Record<string, Readonly<Record<string, ShaderConstant>>>>;
+  /** Runge–Kutta steps to unroll: `NAME_step` calls `NAME_slope(context, x, state)`. */
+  readonly steppers?: readonly { readonly name: string; readonly context: string; readonly state: string }[];
+  /** Loop turns that one point can take. Drivers cut long loops, so this bounds the points of a lane. */
+  readonly mostTurns: number;
+  /** The shader has `walk_begin`, `walk_advance` and `walk_finish` in place of `evaluate`. */
+  readonly walks?: true;
+}
+
+/** The columns that a model, or anything bound like one, takes. */
+export interface Signature<In extends string = string> {
+  readonly name: string;
+  readonly inputs: Readonly<Record<In, InputColumn>>;
+  /** Exactly one column of each group must be given. */
+  readonly oneOf: readonly (readonly NoInfer<In>[])[];
+  /** The masses whose sum sets rg, rs and tg. */
+  readonly totalMass: readonly NoInfer<In>[];
+  /** Why inputs that are each in range do not go together. Values not yet known are NaN. */
+  conflict?(values: Readonly<Record<NoInfer<In>, number>>): string | undefined;
+}
+
+export interface Model<In extends string = string, Out extends string = string> extends Signature<In> {
+  readonly summary: string;
+  /** Arguments of `gwsweep eval`. */
+  readonly example: string;
+  readonly outputs: Readonly<Record<Out, OutputColumn>>;
+  /** Those besides ok, invalid_input and overflow. */
+  readonly statuses: readonly StatusName[];
+  /** The relative error allowed in WGSL. */
+  readonly accuracy: number;
+  /** Outputs are random draws, so back ends agree in distribution and not point by point. */
+  readonly stochastic?: true;
+  /** Roughly what a point costs on one CPU thread. It sizes the first chunk and guides `auto`. */
+  readonly microseconds: number;
+  kernel(block: Block<NoInfer<In>, NoInfer<Out>>): Kernel;
+  /** Built on demand. Absent for a user's formula. */
+  shader?(): Shader;
+  /** Present for a user's formula: what a worker thread needs to load it again. */
+  readonly formula?: FormulaReference;
+  /** A formula's compiled form, which fills the outputs of the first `count` points at once. */
+  compile?(block: Block): Promise<(count: number) => void>;
+}
+
+export interface FormulaReference {
+  readonly path: string;
+  readonly exportName: string;
+  readonly inputs: readonly string[];
+  readonly units: Readonly<Record<string, Unit | undefined>>;
+  readonly output: string;
+  readonly outputUnit: Unit | undefined;
+}
+
+/** Checks a model against its own column names, then forgets them. */
+export function defineModel<In extends string, Out extends string>(model: Model<In, Out>): Model {
+  return model as unknown as Model;
+}
+
+export function inRange(value: number, range: Range = {}): boolean {
+  return (
+    value > (range.above ?? -Infinity) &&
+    value >= (range.atLeast ?? -Infinity) &&
+    value < (range.below ?? Infinity) &&
+    value <= (range.atMost ?? Infinity) &&
+    (range.integer !== true || Number.isInteger(value))
+  );
+}
+
+export function describeRange(range: Range = {}): string {
+  const bounds = [
+    range.above === undefined ? '' : `above ${range.above}`,
+    range.atLeast === undefined ? '' : `at least ${range.atLeast}`,
+    range.below === undefined ? '' : `below ${range.below}`,
+    range.atMost === undefined ? '' : `at most ${range.atMost}`,
+  ].filter((text) => text !== '');
+  if (range.integer) return `a whole number, ${bounds.join(' and ')}`;
+  return bounds.length > 0 ? bounds.join(' and ') : 'a finite number';
+}
+
+/** The values that a column may hold, choices included. */
+export function rangeOf(column: InputColumn): Range {
+  return column.choices ? { atLeast: 0, below: column.choices.length, integer: true } : (column.range ?? {});
+}

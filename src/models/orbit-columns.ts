@@ -1,0 +1,90 @@
+import type { Stops } from '../physics/decay.js';
+import { axisOfPeriod, type Orbit, symmetricMassRatio } from '../physics/orbit.js';
+import { RG_SUN_IN_AU, SOLAR_TIME, TG_SUN_IN_YR } from '../units/constants.js';
+import { ABSENT, type InputColumn, type Range } from './model.js';
+
+export const POSITIVE: Range = { above: 0 };
+
+export const ECCENTRICITY_COLUMNS = {
+  e: {
+    description: 'Eccentricity',
+    range: { atLeast: 0, below: 1 },
+    complement: 'one_minus_e',
+    aliases: ['ecc', 'eccentricity', 'e0'],
+  },
+  one_minus_e: {
+    description: '1 − e, which keeps its digits as e → 1',
+    range: { above: 0, atMost: 1 },
+    complement: 'e',
+    aliases: ['1-e'],
+  },
+} as const satisfies Record<string, InputColumn>;
+
+export const SHAPE_COLUMNS = {
+  a: {
+    description: 'Semi-major axis',
+    unit: 'rg',
+    range: POSITIVE,
+    aliases: ['a0', 'sep', 'separation', 'sma', 'semimajoraxis'],
+  },
+  rp: {
+    description: 'Periapsis',
+    unit: 'rg',
+    range: POSITIVE,
+    aliases: ['periapsis', 'pericenter', 'pericentre', 'rperi'],
+  },
+  p: { description: 'Semi-latus rectum', unit: 'rg', range: POSITIVE, aliases: ['semilatusrectum'] },
+  period: { description: 'Orbital period', unit: 'tg', range: POSITIVE, aliases: ['porb', 'orbitalperiod'] },
+  f_orb: { description: 'Orbital frequency', unit: 'hz', range: POSITIVE, aliases: ['orbitalfrequency'] },
+  ...ECCENTRICITY_COLUMNS,
+} as const satisfies Record<string, InputColumn>;
+
+export const ORBIT_COLUMNS = {
+  m1: { description: 'One mass', unit: 'msun', range: POSITIVE, aliases: ['mass1'] },
+  m2: { description: 'The other mass', unit: 'msun', range: POSITIVE, aliases: ['mass2'] },
+  ...SHAPE_COLUMNS,
+} as const satisfies Record<string, InputColumn>;
+
+export const ORBIT_GROUPS = [
+  ['a', 'rp', 'p', 'period', 'f_orb'],
+  ['e', 'one_minus_e'],
+] as const;
+
+export const STOP_COLUMNS = {
+  stop_rp: { description: 'Stop at this periapsis', unit: 'rg', range: { atLeast: 0 }, optional: true },
+  stop_fgw: { description: 'Stop at this GW frequency, twice f_orb', unit: 'hz', range: POSITIVE, optional: true },
+  stop_t: { description: 'Stop after this time', unit: 'yr', range: { atLeast: 0 }, optional: true },
+} as const satisfies Record<string, InputColumn>;
+
+export const UNIT_CONSTANTS = { rgInAu: RG_SUN_IN_AU, tgInYr: TG_SUN_IN_YR, tgInS: SOLAR_TIME } as const;
+
+type Columns<Names> = Readonly<Record<keyof Names, Float64Array>>;
+
+/** Sets `orbit` from point `i` and the two masses. */
+export function loadOrbit(
+  inputs: Columns<typeof SHAPE_COLUMNS>,
+  m1: Float64Array,
+  m2: Float64Array,
+  i: number,
+  orbit: Orbit,
+): void {
+  const e = inputs.e[i];
+  const gap = inputs.one_minus_e[i];
+  let rp = inputs.rp[i];
+  if (inputs.a[i] !== ABSENT) rp = inputs.a[i] * gap;
+  else if (inputs.p[i] !== ABSENT) rp = inputs.p[i] / (1 + e);
+  else if (inputs.period[i] !== ABSENT) rp = axisOfPeriod(inputs.period[i]) * gap;
+  else if (rp === ABSENT) rp = axisOfPeriod(1 / (inputs.f_orb[i] * (m1[i] + m2[i]) * SOLAR_TIME)) * gap;
+  orbit.set(symmetricMassRatio(m1[i], m2[i]), rp, e, gap);
+}
+
+export function loadStops(
+  inputs: Columns<typeof STOP_COLUMNS & typeof ORBIT_COLUMNS>,
+  i: number,
+  stops: Stops,
+): void {
+  const mass = inputs.m1[i] + inputs.m2[i];
+  stops.rp = Math.max(inputs.stop_rp[i], 0);
+  stops.a = inputs.stop_fgw[i] === ABSENT ? 0 : axisOfPeriod(2 / (inputs.stop_fgw[i] * mass * SOLAR_TIME));
+  stops.t = inputs.stop_t[i] === ABSENT ? Number.POSITIVE_INFINITY : inputs.stop_t[i] / (mass * TG_SUN_IN_YR);
+}

@@ -1,0 +1,57 @@
+import { Arrival, Stops } from '../physics/decay.js';
+import { Orbit } from '../physics/orbit.js';
+import { PETERS, PetersSolver } from '../physics/peters.js';
+import { PN35, Pn35Solver } from '../physics/pn35.js';
+import { Status } from '../physics/status.js';
+import { ARRIVAL_COLUMNS, petersConstants, STOPPED_BY, storeArrival } from './decay-columns.js';
+import { defineModel, type Model, type Shader } from './model.js';
+import { loadOrbit, loadStops, ORBIT_COLUMNS, ORBIT_GROUPS, STOP_COLUMNS } from './orbit-columns.js';
+
+/** What shaders/physics/pn35.wgsl needs, for this model and for those that finish an orbit with it. */
+export function pn35Shader(): Omit<Shader, 'file'> {
+  return {
+    constants: { ...petersConstants(), PN35 },
+    steppers: [{ name: 'pn35', context: 'Stride', state: 'vec2f' }],
+    mostTurns: PN35.mostSteps + 24 * PETERS.mostNewtonSteps,
+  };
+}
+
+export const pn35: Model = defineModel({
+  name: 'pn35',
+  summary: 'The 3.5PN equations, integrated to the first stop',
+  example: 'm1=4.3e6 m2=10 a=0.01pc e=0.999',
+  inputs: {
+    ...ORBIT_COLUMNS,
+    ...STOP_COLUMNS,
+    stop_rp: { ...STOP_COLUMNS.stop_rp, default: '3rs' },
+  },
+  oneOf: ORBIT_GROUPS,
+  totalMass: ['m1', 'm2'],
+  outputs: {
+    ...ARRIVAL_COLUMNS,
+    q_pn: { description: "t over the time that Peters' equations take with the same stops" },
+    stopped_by: STOPPED_BY,
+  },
+  statuses: ['inside_stop', 'pn_breakdown', 'not_converged'],
+  accuracy: 2e-5,
+  microseconds: 20,
+
+  kernel({ inputs, outputs, wanted, tolerance, work }) {
+    const solver = new Pn35Solver(tolerance, wanted.a_final || wanted.e_final, work);
+    const newtonian = new PetersSolver(tolerance, work);
+    const [orbit, stops, arrival] = [new Orbit(), new Stops(), new Arrival()];
+    return (i) => {
+      loadOrbit(inputs, inputs.m1, inputs.m2, i, orbit);
+      loadStops(inputs, i, stops);
+      const status = solver.solve(orbit, stops, arrival);
+      storeArrival(arrival, inputs, i, outputs);
+      if (status !== Status.ok || !wanted.q_pn) return status;
+      const time = arrival.t;
+      const newtonianStatus = newtonian.solve(orbit, stops, arrival);
+      outputs.q_pn[i] = time === arrival.t ? 1 : time / arrival.t;
+      return newtonianStatus;
+    };
+  },
+
+  shader: () => ({ file: 'models/pn35', ...pn35Shader() }),
+});

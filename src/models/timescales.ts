@@ -1,0 +1,65 @@
+import { FLUX } from '../physics/fluxes.js';
+import { Orbit, SCHWARZSCHILD_RADIUS } from '../physics/orbit.js';
+import { Status } from '../physics/status.js';
+import * as closed from '../physics/timescales.js';
+import { RG_SUN_IN_AU, TG_SUN_IN_YR } from '../units/constants.js';
+import { defineModel, type Model } from './model.js';
+import { loadOrbit, ORBIT_COLUMNS, ORBIT_GROUPS, UNIT_CONSTANTS } from './orbit-columns.js';
+
+export const timescales: Model = defineModel({
+  name: 'timescales',
+  summary: "The closed forms of Zwick et al. (Z), Mandel's fit, and our refined fit",
+  example: 'm1=4.3e6 m2=10 a=0.01pc e=0.999',
+  inputs: ORBIT_COLUMNS,
+  oneOf: ORBIT_GROUPS,
+  totalMass: ['m1', 'm2'],
+  outputs: {
+    t_peters: { description: "Peters' formula t_P, Z eq. 12", unit: 'yr' },
+    r_fit: { description: 'R, Z eq. 35' },
+    q_analytic: { description: 'Q, Z eq. 34' },
+    q_fit: { description: 'Qf, Z eq. 36' },
+    nu_g: { description: 'Ratio of 1PN to Newtonian time for the same initial shape, Z eqs. 27–30' },
+    nu_e: { description: 'The same for equal energy and angular momentum, Z eqs. 48–52' },
+    t_corrected: { description: 'R Qf t_P, Z eq. 41', unit: 'yr' },
+    t_mandel: { description: "Mandel's (2021) fit", unit: 'yr' },
+    a_eff: { description: 'Effective semi-major axis, Z eq. 22', unit: 'au' },
+    e_eff: { description: 'Effective eccentricity, Z eq. 23; 0 where its square is negative' },
+    delta_g: { description: 'The difference of the two times of nu_g', unit: 'yr' },
+    delta_e: { description: 'The difference of the two times of nu_e', unit: 'yr' },
+  },
+  statuses: ['inside_horizon'],
+  accuracy: 2e-5,
+  microseconds: 0.5,
+
+  kernel({ inputs, outputs }) {
+    const orbit = new Orbit();
+    return (i) => {
+      loadOrbit(inputs, inputs.m1, inputs.m2, i, orbit);
+      if (orbit.rp <= SCHWARZSCHILD_RADIUS) return Status.inside_horizon;
+      const mass = inputs.m1[i] + inputs.m2[i];
+      const years = mass * TG_SUN_IN_YR;
+      const sameShape = closed.sameShapeExcess(orbit);
+      const sameEnergy = closed.sameEnergyExcess(orbit);
+      const truncated = closed.truncatedPetersTime(orbit) * years;
+      outputs.t_peters[i] = closed.petersTime(orbit) * years;
+      outputs.r_fit[i] = closed.rFit(orbit.gap);
+      outputs.q_analytic[i] = closed.qAnalytic(orbit.rp);
+      outputs.q_fit[i] = closed.qFit(orbit.rp);
+      outputs.nu_g[i] = 1 + sameShape;
+      outputs.nu_e[i] = 1 + sameEnergy;
+      outputs.t_corrected[i] = outputs.t_peters[i] * outputs.r_fit[i] * outputs.q_fit[i];
+      outputs.t_mandel[i] = closed.mandelTime(orbit) * years;
+      outputs.a_eff[i] = (orbit.a + closed.axisShift(orbit.nu)) * mass * RG_SUN_IN_AU;
+      outputs.e_eff[i] = Math.sqrt(orbit.e * orbit.e - closed.squaredEccentricityDrop(orbit));
+      outputs.delta_g[i] = sameShape * truncated;
+      outputs.delta_e[i] = sameEnergy * truncated;
+      return Status.ok;
+    };
+  },
+
+  shader: () => ({
+    file: 'models/timescales',
+    constants: { SUN: UNIT_CONSTANTS, FLUX, ZWICK: closed.ZWICK, MANDEL: { terms: closed.MANDEL } },
+    mostTurns: 1,
+  }),
+});

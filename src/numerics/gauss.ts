@@ -1,0 +1,35 @@
+import { bisect } from './roots.js';
+
+/** Nodes and weights on [0, 1]. */
+export interface Rule {
+  readonly nodes: readonly number[];
+  readonly weights: readonly number[];
+}
+
+/**
+ * The Gauss rule for integrands of the form x^power × (smooth). Its weights apply to the whole integrand,
+ * so power 0 is Gauss–Legendre and every rule is used in the same way.
+ */
+export function gaussRule(size: number, power = 0): Rule {
+  // Three-term recurrence of the orthonormal Jacobi polynomials, moved to [0, 1].
+  const centre = (k: number): number =>
+    0.5 + (k === 0 ? power / (power + 2) : power ** 2 / ((2 * k + power) * (2 * k + power + 2))) / 2;
+  const coupling = (k: number): number =>
+    k === 0 ? 0 : (k * (k + power)) / ((2 * k + power) * Math.sqrt((2 * k + power) ** 2 - 1));
+
+  /** Sign changes of the sequence count the nodes above x; its squares sum to 1/weight at a node. */
+  const recur = (x: number): { above: number; squares: number } => {
+    let [previous, current, above, squares] = [0, Math.sqrt(power + 1), 0, 0];
+    for (let k = 0; k < size; k++) {
+      squares += current * current;
+      const next = ((x - centre(k)) * current - coupling(k) * previous) / coupling(k + 1);
+      if (next < 0 !== current < 0) above++;
+      previous = current;
+      current = next;
+    }
+    return { above, squares };
+  };
+
+  const nodes = Array.from({ length: size }, (_, i) => bisect((x) => recur(x).above < size - i, 0, 1));
+  return { nodes, weights: nodes.map((x) => 1 / recur(x).squares / x ** power) };
+}

@@ -1,0 +1,70 @@
+import { DOP853 } from './tableau.js';
+
+/** Writes the derivative of `state` at `x` into `slope`. */
+export type Slope = (x: number, state: Float64Array, slope: Float64Array) => void;
+
+export const STEP_CONTROL = { safety: 0.9, leastFactor: 0.2, mostFactor: 5 } as const;
+
+/** Hairer's blend of the two embedded estimates, which falls as the eighth power of the step. */
+export function blendErrors(fine: number, coarse: number): number {
+  return fine === 0 ? 0 : (fine * fine) / Math.sqrt(fine * fine + 0.01 * coarse * coarse);
+}
+
+/** What to multiply the step by, given the last one's error over its tolerance. NaN shrinks it. */
+export function stepFactor(errorRatio: number): number {
+  const factor = STEP_CONTROL.safety / Math.sqrt(Math.sqrt(Math.sqrt(errorRatio)));
+  return factor > STEP_CONTROL.leastFactor ? Math.min(factor, STEP_CONTROL.mostFactor) : STEP_CONTROL.leastFactor;
+}
+
+/** DOP853 in flat arrays. The weights stand as one more stage, whose node is the end of the step. */
+export const TABLEAU = {
+  size: DOP853.nodes.length,
+  nodes: Float64Array.from([...DOP853.nodes, 1]),
+  stages: Float64Array.from([...DOP853.stages.flat(), ...DOP853.weights]),
+  fineError: Float64Array.from(DOP853.fineError),
+  coarseError: Float64Array.from(DOP853.coarseError),
+} as const;
+
+/** Steps of a system of any size, without allocation. The caller judges each one and keeps it with `accept`. */
+export class Stepper {
+  readonly state: Float64Array;
+  /** The state after the last step tried. */
+  readonly next: Float64Array;
+  /** Its estimated absolute error. */
+  readonly error: Float64Array;
+  private readonly slope: Slope;
+  private readonly slopes: Float64Array[];
+
+  constructor(slope: Slope, size: number) {
+    this.slope = slope;
+    this.state = new Float64Array(size);
+    this.next = new Float64Array(size);
+    this.error = new Float64Array(size);
+    this.slopes = DOP853.nodes.map(() => new Float64Array(size));
+  }
+
+  try(x: number, step: number): void {
+    const { state, next, slopes } = this;
+    for (let stage = 0, row = 0; stage <= TABLEAU.size; row += stage++) {
+      for (let d = 0; d < state.length; d++) {
+        let sum = 0;
+        for (let j = 0; j < stage; j++) sum += TABLEAU.stages[row + j] * slopes[j][d];
+        next[d] = state[d] + step * sum;
+      }
+      if (stage < TABLEAU.size) this.slope(x + TABLEAU.nodes[stage] * step, next, slopes[stage]);
+    }
+    for (let d = 0; d < state.length; d++) {
+      let fine = 0;
+      let coarse = 0;
+      for (let j = 0; j < TABLEAU.size; j++) {
+        fine += TABLEAU.fineError[j] * slopes[j][d];
+        coarse += TABLEAU.coarseError[j] * slopes[j][d];
+      }
+      this.error[d] = Math.abs(step) * blendErrors(fine, coarse);
+    }
+  }
+
+  accept(): void {
+    this.state.set(this.next);
+  }
+}

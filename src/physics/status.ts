@@ -1,0 +1,24 @@
+/** How a point ended. Files store the names, so the order is free. */
+export const STATUS_MEANINGS = {
+  ok: 'The outputs are valid.',
+  invalid_input: 'An input is missing, not a number, or outside the range of the model.',
+  inside_stop: 'The orbit starts at or inside one of its stops. Start further out, or move the stop.',
+  inside_horizon: 'The periapsis is within one Schwarzschild radius, where the closed forms mean nothing.',
+  pn_breakdown: 'The 3.5PN orbit stops shrinking before it reaches its stop. Use a stop_rp of 3rs or more.',
+  unstable_orbit:
+    'The orbit is inside the last stable orbit, p = 6 + 2e, or crosses it before the next periapsis.',
+  no_periapsis: 'The orbit is so nearly circular that its osculating periapsis does not come round.',
+  not_converged: 'The integration did not reach the tolerance. Try a larger --tolerance.',
+  overflow: 'An output is not a finite double.',
+} as const;
+
+export type StatusName = keyof typeof STATUS_MEANINGS;
+
+export const STATUS_NAMES = Object.keys(STATUS_MEANINGS) as StatusName[];
+
+/** An index into STATUS_NAMES. */
+export type Status = number;
+
+export const Status = Object.fromEntries(STATUS_NAMES.map((name, code) => [name, code])) as Readonly<
+  Record<StatusName, Status>
+>;

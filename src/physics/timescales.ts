@@ -1,0 +1,75 @@
+import { petersA, petersASlope } from './fluxes.js';
+import { fourthPower, type Orbit, SCHWARZSCHILD_RADIUS } from './orbit.js';
+
+/** The published constants of R = base^(1 − (1 − e)^power), Q = 1 + q r_S/r_p and Qf = exp(qf r_S/r_p). */
+export const ZWICK = { base: 8, power: 0.5, q: 5, qf: 2.5 } as const;
+/** Mandel's (2021) coefficients of e¹⁰, e²⁰ and e¹⁰⁰⁰. */
+export const MANDEL: readonly number[] = [0.27, 0.33, 0.2];
+
+/** t_circular s^(7/2). */
+function baseTime(orbit: Orbit): number {
+  return ((5 / 256) * fourthPower(orbit.p)) / (orbit.nu * Math.sqrt(orbit.s));
+}
+
+/** Z eq. 12. */
+export function petersTime(orbit: Orbit): number {
+  return (baseTime(orbit) * petersA(0)) / petersA(orbit.e * orbit.e);
+}
+
+export function mandelTime(orbit: Orbit): number {
+  const e10 = orbit.e ** 10;
+  return baseTime(orbit) * (1 + MANDEL[0] * e10 + MANDEL[1] * e10 * e10 + MANDEL[2] * e10 ** 100);
+}
+
+/** R, Z eq. 35. */
+export function rFit(gap: number): number {
+  return ZWICK.base ** (1 - Math.sqrt(gap));
+}
+
+/** Q, Z eq. 34. */
+export function qAnalytic(rp: number): number {
+  return 1 + (ZWICK.q * SCHWARZSCHILD_RADIUS) / rp;
+}
+
+/** Qf, Z eq. 36. */
+export function qFit(rp: number): number {
+  return Math.exp((ZWICK.qf * SCHWARZSCHILD_RADIUS) / rp);
+}
+
+/** a_eff − a, Z eq. 22. */
+export function axisShift(nu: number): number {
+  return (7 - nu) / 4;
+}
+
+/** e² − e_eff², Z eq. 23, with e_eff = 0 where its square would be negative. */
+export function squaredEccentricityDrop(orbit: Orbit): number {
+  const z = orbit.e * orbit.e;
+  return Math.min(z, (5 * z * (3 - orbit.nu) + 9 + orbit.nu) / (4 * orbit.a));
+}
+
+/**
+ * Z eqs. 27–30 and 47–53 count time down to a⁴ = r_S⁴/4. The quarter comes from a stray √2 in eq. 25, and
+ * is kept as printed.
+ */
+const FINAL_AXIS_TO_FOURTH: number = fourthPower(SCHWARZSCHILD_RADIUS) / 4;
+
+/** Z eq. 47 over f(e): the Newtonian time that ν_g, δ_g, ν_E and δ_E compare with. */
+export function truncatedPetersTime(orbit: Orbit): number {
+  return petersTime(orbit) * (1 - FINAL_AXIS_TO_FOURTH / fourthPower(orbit.a));
+}
+
+/** ν_g − 1, Z eqs. 27–30 for any mass ratio. Nothing cancels, so δ_g is right for wide orbits too. */
+export function sameShapeExcess(orbit: Orbit): number {
+  const z = orbit.e * orbit.e;
+  const drop = squaredEccentricityDrop(orbit);
+  const growth = Math.expm1(4 * Math.log1p(axisShift(orbit.nu) / orbit.a));
+  const size = Math.log1p(growth / (1 - FINAL_AXIS_TO_FOURTH / fourthPower(orbit.a)));
+  const enhancement = Math.log1p((drop * petersASlope(z - drop / 2)) / petersA(z - drop));
+  return Math.expm1(size + enhancement + 3.5 * Math.log1p(drop / orbit.s));
+}
+
+/** ν_E − 1, Z eqs. 46–52 for any mass ratio. */
+export function sameEnergyExcess(orbit: Orbit): number {
+  const mergerAxis = SCHWARZSCHILD_RADIUS + axisShift(orbit.nu);
+  return (FINAL_AXIS_TO_FOURTH - fourthPower(mergerAxis) / 4) / (fourthPower(orbit.a) - FINAL_AXIS_TO_FOURTH);
+}

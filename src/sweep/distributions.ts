@@ -1,0 +1,56 @@
+import { normalRadius } from '../numerics/random.js';
+
+export type Distribution =
+  | { readonly kind: 'uniform' | 'loguniform'; readonly low: number; readonly high: number }
+  /** Density ∝ x^index. Thermal eccentricities have index 1. */
+  | { readonly kind: 'powerlaw'; readonly low: number; readonly high: number; readonly index: number }
+  /** For `lognormal`, the centre is the median and the width is the standard deviation of ln x. */
+  | { readonly kind: 'normal' | 'lognormal'; readonly centre: number; readonly width: number };
+
+/** How many uniform numbers one draw uses. */
+export function wordsNeeded(distribution: Distribution): number {
+  return 'centre' in distribution ? 2 : 1;
+}
+
+/** x^power is uniform, largest at `anchor`, and `floor` times that at the other end. */
+export function powerLawShape(
+  low: number,
+  high: number,
+  index: number,
+): { anchor: number; power: number; floor: number; span: number } {
+  const power = index + 1;
+  const logFloor = -Math.abs(power) * Math.log(high / low);
+  return { anchor: power > 0 ? high : low, power, floor: Math.exp(logFloor), span: -Math.expm1(logFloor) };
+}
+
+/** Turns the first `count` uniform numbers into draws. Only the normal kinds read `second`. */
+export function drawInto(
+  distribution: Distribution,
+  first: Float64Array,
+  second: Float64Array,
+  count: number,
+  draws: Float64Array,
+): void {
+  if ('centre' in distribution) {
+    const { kind, centre, width } = distribution;
+    for (let i = 0; i < count; i++) {
+      const deviation = width * normalRadius(first[i]) * Math.cos(2 * Math.PI * second[i]);
+      draws[i] = kind === 'normal' ? centre + deviation : centre * Math.exp(deviation);
+    }
+    return;
+  }
+  const { low, high } = distribution;
+  if (distribution.kind === 'powerlaw') {
+    const { anchor, power, floor, span } = powerLawShape(low, high, distribution.index);
+    for (let i = 0; i < count; i++) {
+      const u = power > 0 ? first[i] : 1 - first[i];
+      const drop = (1 - u) * span;
+      draws[i] = anchor * Math.exp((drop < 0.5 ? Math.log1p(-drop) : Math.log(floor + u * span)) / power);
+    }
+  } else if (distribution.kind === 'loguniform') {
+    const width = Math.log(high / low);
+    for (let i = 0; i < count; i++) draws[i] = low * Math.exp(first[i] * width);
+  } else {
+    for (let i = 0; i < count; i++) draws[i] = low + first[i] * (high - low);
+  }
+}

@@ -1,0 +1,133 @@
+import type { Model } from '../models/model.js';
+import type { Unit } from '../units/units.js';
+import type { Distribution } from './distributions.js';
+import type { Histogram } from './histogram.js';
+
+export type Scale = 'linear' | 'log';
+
+/** Where the values of one parameter come from. */
+export type Source =
+  | { readonly kind: 'constant'; readonly value: number }
+  | { readonly kind: 'list'; readonly axis: number; readonly values: Float64Array }
+  /** An axis too long to list. */
+  | {
+      readonly kind: 'spaced';
+      readonly axis: number;
+      readonly scale: Scale;
+      readonly from: number;
+      readonly to: number;
+    }
+  /** `word` is the first of the point's random words that it uses. */
+  | { readonly kind: 'random'; readonly distribution: Distribution; readonly word: number }
+  /** From the table, whose rows are axis 0. */
+  | { readonly kind: 'column' }
+  | { readonly kind: 'preset'; readonly of: string; readonly values: readonly number[] };
+
+/** An input in the unit that the user chose, or a further column of the table. */
+export interface Parameter {
+  readonly name: string;
+  readonly unit: Unit | undefined;
+  readonly source: Source;
+}
+
+export type Columns = Record<string, Float64Array>;
+
+/** A table's numbers by parameter name. Reads move forward; one may begin in the last row of the one before. */
+export interface TableFeed {
+  read(firstRow: number, rowCount: number): Promise<Columns>;
+}
+
+/**
+ * A checked sweep. Its nodes are all combinations of the axes, the last one fastest, and point
+ * `node × samples + j` is draw j at that node.
+ */
+export interface Plan {
+  readonly model: Model;
+  readonly parameters: readonly Parameter[];
+  readonly axes: readonly number[];
+  readonly samples: number;
+  readonly seed: number;
+  /** Whether each node is reduced on its own. */
+  readonly perNode: boolean;
+  readonly histograms: readonly Histogram[];
+  readonly statistics: readonly string[];
+  /** The columns to return for every point. */
+  readonly rows: readonly string[];
+  /** The parameter that weights each point. */
+  readonly weight?: string;
+  readonly table?: TableFeed;
+}
+
+/** Consecutive points: whole nodes, or part of one. */
+export interface Chunk {
+  readonly start: number;
+  readonly count: number;
+  /** The table's rows, from that of the first point on. */
+  readonly columns?: Columns;
+}
+
+export function nodeCount(plan: Plan): number {
+  return plan.axes.reduce((product, length) => product * length, 1);
+}
+
+export function pointCount(plan: Plan): number {
+  return nodeCount(plan) * plan.samples;
+}
+
+/** How many consecutive points share a place on `axis`. */
+export function axisStride(plan: Plan, axis: number): number {
+  return plan.axes.slice(axis + 1).reduce((product, length) => product * length, plan.samples);
+}
+
+/** The longest chunk from `start` that has at most `size` points and ends by `end`. */
+export function chunkLength(plan: Plan, start: number, end: number, size: number): number {
+  const most = Math.min(size, end - start);
+  const intoNode = start % plan.samples;
+  if (intoNode > 0 || most < plan.samples) return Math.min(most, plan.samples - intoNode);
+  return most - (most % plan.samples);
+}
+
+/** The points `start` to `start + count` with their rows of the table, if there is one. */
+export async function loadChunk(plan: Plan, start: number, count: number): Promise<Chunk> {
+  if (plan.table === undefined) return { start, count };
+  const stride = axisStride(plan, 0);
+  const firstRow = Math.floor(start / stride);
+  const columns = await plan.table.read(firstRow, Math.floor((start + count - 1) / stride) - firstRow + 1);
+  return { start, count, columns };
+}
+
+/** A part of `chunk`, which must itself be whole nodes or part of one. */
+export function subChunk(plan: Plan, chunk: Chunk, start: number, count: number): Chunk {
+  if (chunk.columns === undefined) return { start, count };
+  const stride = axisStride(plan, 0);
+  const skipped = Math.floor(start / stride) - Math.floor(chunk.start / stride);
+  return { start, count, columns: mapColumns(chunk.columns, (values) => values.slice(skipped)) };
+}
+
+export function mapColumns(columns: Columns, change: (values: Float64Array) => Float64Array): Columns {
+  return Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, change(values)]));
+}
+
+export function emptyColumns(names: readonly string[], length: number): Columns {
+  return Object.fromEntries(names.map((name) => [name, new Float64Array(length)]));
+}
+
+export function memoryFeed(columns: Columns): TableFeed {
+  return { read: async (first, count) => mapColumns(columns, (values) => values.slice(first, first + count)) };
+}
+
+/** The columns that reducers and rows read. */
+export function observedColumns(plan: Plan): string[] {
+  const binned = plan.histograms.flatMap((histogram) => histogram.axes.map((axis) => axis.of));
+  return [...new Set([...binned, ...plan.statistics, ...plan.rows, ...(plan.weight ? [plan.weight] : [])])];
+}
+
+/** The unit of an output or parameter, as files show it. */
+export function unitOf(plan: Pick<Plan, 'model' | 'parameters'>, name: string): Unit | undefined {
+  return plan.model.outputs[name]?.unit ?? plan.parameters.find((parameter) => parameter.name === name)?.unit;
+}
+
+/** The words that a column's values stand for, if they do. */
+export function labelsOf(model: Model, name: string): readonly string[] | undefined {
+  return model.outputs[name]?.labels ?? model.inputs[name]?.choices;
+}

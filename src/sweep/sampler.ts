@@ -1,0 +1,90 @@
+import { Stream, Threefry, unitInterval } from '../numerics/random.js';
+import { linearNode, logNode } from '../numerics/spacing.js';
+import { drawInto, wordsNeeded } from './distributions.js';
+import { axisStride, type Chunk, type Columns, emptyColumns, type Parameter, type Plan } from './plan.js';
+
+/** How many random words a point of this plan uses. */
+export function wordCount(parameters: readonly Parameter[]): number {
+  return parameters.reduce(
+    (sum, { source }) => sum + (source.kind === 'random' ? wordsNeeded(source.distribution) : 0),
+    0,
+  );
+}
+
+/** The parameters of any points, in f64 and in the user's units. Point i depends on the seed and i alone. */
+export class Sampler {
+  readonly values: Columns;
+  private readonly plan: Plan;
+  private readonly generator: Threefry;
+  private readonly uniforms: Float64Array[];
+
+  constructor(plan: Plan, capacity: number) {
+    this.plan = plan;
+    this.generator = Threefry.fromSeed(plan.seed);
+    this.values = emptyColumns(
+      plan.parameters.map(({ name }) => name),
+      capacity,
+    );
+    const words = 4 * Math.ceil(wordCount(plan.parameters) / 4);
+    this.uniforms = Array.from({ length: words }, () => new Float64Array(capacity));
+    for (const { name, source } of plan.parameters) {
+      if (source.kind === 'constant') this.values[name].fill(source.value);
+    }
+  }
+
+  /** Fills `values` for the first `count` of `indices`, all of which lie in `chunk`. */
+  fill(chunk: Chunk, indices: Float64Array, count: number): void {
+    this.drawUniforms(indices, count);
+    for (const parameter of this.plan.parameters) this.fillParameter(parameter, chunk, indices, count);
+  }
+
+  private drawUniforms(indices: Float64Array, count: number): void {
+    const { generator } = this;
+    for (let block = 0; 4 * block < this.uniforms.length; block++) {
+      const [a, b, c, d] = this.uniforms.slice(4 * block);
+      for (let i = 0; i < count; i++) {
+        generator.draw(indices[i], Stream.parameters, block);
+        a[i] = unitInterval(generator.words[0]);
+        b[i] = unitInterval(generator.words[1]);
+        c[i] = unitInterval(generator.words[2]);
+        d[i] = unitInterval(generator.words[3]);
+      }
+    }
+  }
+
+  private fillParameter({ name, source }: Parameter, chunk: Chunk, indices: Float64Array, count: number): void {
+    const values = this.values[name];
+    if (source.kind === 'random') {
+      drawInto(source.distribution, this.uniforms[source.word], this.uniforms[source.word + 1], count, values);
+    } else if (source.kind === 'preset') {
+      for (let i = 0; i < count; i++) values[i] = source.values[this.values[source.of][i]] ?? Number.NaN;
+    } else if (source.kind === 'column') {
+      const stride = axisStride(this.plan, 0);
+      const firstRow = Math.floor(chunk.start / stride);
+      const column = (chunk.columns as Columns)[name];
+      for (let i = 0; i < count; i++) values[i] = column[Math.floor(indices[i] / stride) - firstRow];
+    } else if (source.kind !== 'constant') {
+      const stride = axisStride(this.plan, source.axis);
+      const length = this.plan.axes[source.axis];
+      for (let i = 0; i < count; i++) {
+        const steps = Math.floor(indices[i] / stride);
+        const place = steps - Math.floor(steps / length) * length;
+        if (source.kind === 'list') values[i] = source.values[place];
+        else values[i] = (source.scale === 'log' ? logNode : linearNode)(source.from, source.to, length, place);
+      }
+    }
+  }
+}
+
+export function consecutive(start: number, count: number): Float64Array {
+  const indices = new Float64Array(count);
+  for (let i = 0; i < count; i++) indices[i] = start + i;
+  return indices;
+}
+
+/** The parameters of every point of a chunk. */
+export function sampleChunk(plan: Plan, chunk: Chunk): Columns {
+  const sampler = new Sampler(plan, chunk.count);
+  sampler.fill(chunk, consecutive(chunk.start, chunk.count), chunk.count);
+  return sampler.values;
+}

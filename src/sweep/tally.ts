@@ -1,0 +1,104 @@
+import { STATUS_NAMES } from '../physics/status.js';
+import { cellCount } from './histogram.js';
+import { type Chunk, nodeCount, type Plan } from './plan.js';
+
+/** The place of each number in a column's moments. `spread` is the weighted sum of squared deviations. */
+export const Moment = { count: 0, weight: 1, mean: 2, spread: 3, least: 4, most: 5 } as const;
+export const MOMENT_SIZE = 6;
+
+/**
+ * All that the reducers have gathered, for a range of groups: one group a node, or one for the whole sweep.
+ * Tallies merge in any order, and their counts do so exactly.
+ */
+export interface Tally {
+  readonly firstGroup: number;
+  readonly groups: number;
+  /** For each group: a count for each status, then the cells of each histogram. */
+  readonly counts: Float64Array;
+  /** The same with each point's weight in place of 1. Empty in a sweep without weights. */
+  readonly weights: Float64Array;
+  /** For each group and statistic. */
+  readonly moments: Float64Array;
+  /** Points that a shader passed to the f64 mirror. */
+  recomputed: number;
+}
+
+export type TallyShape = Pick<Plan, 'histograms' | 'statistics' | 'weight'>;
+
+/** Where each histogram's cells begin within a group's counts. The last entry is the length of them all. */
+export function cellOffsets(shape: TallyShape): number[] {
+  const offsets = [STATUS_NAMES.length];
+  for (const histogram of shape.histograms) offsets.push(offsets[offsets.length - 1] + cellCount(histogram));
+  return offsets;
+}
+
+export function countsPerGroup(shape: TallyShape): number {
+  return cellOffsets(shape)[shape.histograms.length];
+}
+
+export function emptyTally(shape: TallyShape, firstGroup: number, groups: number): Tally {
+  const size = groups * countsPerGroup(shape);
+  return {
+    firstGroup,
+    groups,
+    counts: new Float64Array(size),
+    weights: new Float64Array(shape.weight === undefined ? 0 : size),
+    moments: new Float64Array(groups * shape.statistics.length * MOMENT_SIZE),
+    recomputed: 0,
+  };
+}
+
+export function sweepTally(plan: Plan): Tally {
+  return emptyTally(plan, 0, plan.perNode ? nodeCount(plan) : 1);
+}
+
+export function chunkTally(plan: Plan, chunk: Chunk): Tally {
+  if (!plan.perNode) return emptyTally(plan, 0, 1);
+  return emptyTally(plan, Math.floor(chunk.start / plan.samples), Math.ceil(chunk.count / plan.samples));
+}
+
+/** Chan's pairwise update of the moments at `to` with those at `from`. */
+export function mergeMoments(target: Float64Array, to: number, source: Float64Array, from: number): void {
+  if (source[from + Moment.count] === 0) return;
+  const isFirst = target[to + Moment.count] === 0;
+  const before = target[to + Moment.weight];
+  const weight = before + source[from + Moment.weight];
+  const share = weight > 0 ? source[from + Moment.weight] / weight : 0;
+  const delta = source[from + Moment.mean] - target[to + Moment.mean];
+  target[to + Moment.count] += source[from + Moment.count];
+  target[to + Moment.weight] = weight;
+  target[to + Moment.mean] += delta * share;
+  target[to + Moment.spread] += source[from + Moment.spread] + delta * before * share * delta;
+  if (isFirst || source[from + Moment.least] < target[to + Moment.least])
+    target[to + Moment.least] = source[from + Moment.least];
+  if (isFirst || source[from + Moment.most] > target[to + Moment.most])
+    target[to + Moment.most] = source[from + Moment.most];
+}
+
+function addGroups(target: Tally, source: Tally, targetGroup: (group: number) => number): void {
+  const counts = source.counts.length / source.groups;
+  const moments = source.moments.length / source.groups;
+  for (let group = 0; group < source.groups; group++) {
+    const to = targetGroup(group);
+    for (let i = 0; i < counts; i++) target.counts[to * counts + i] += source.counts[group * counts + i];
+    if (source.weights.length > 0) {
+      for (let i = 0; i < counts; i++) target.weights[to * counts + i] += source.weights[group * counts + i];
+    }
+    for (let i = 0; i < moments; i += MOMENT_SIZE) {
+      mergeMoments(target.moments, to * moments + i, source.moments, group * moments + i);
+    }
+  }
+  target.recomputed += source.recomputed;
+}
+
+/** The groups of `source` must lie within those of `target`. */
+export function mergeTally(target: Tally, source: Tally): void {
+  addGroups(target, source, (group) => group + source.firstGroup - target.firstGroup);
+}
+
+/** All groups as one. */
+export function totalTally(shape: TallyShape, tally: Tally): Tally {
+  const total = emptyTally(shape, 0, 1);
+  addGroups(total, tally, () => 0);
+  return total;
+}

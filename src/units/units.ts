@@ -1,0 +1,102 @@
+import { InputError, unknownName } from '../errors.js';
+import { AU, GM_SUN, NEWTON_G, PARSEC, SOLAR_LENGTH, SOLAR_RADIUS, SOLAR_TIME, YEAR } from './constants.js';
+
+export type Dimension = 'mass' | 'length' | 'time' | 'frequency' | 'angle';
+
+interface UnitDefinition {
+  readonly dimension: Dimension;
+  /** In M☉, m, s, Hz or rad. For a geometric unit, per M☉ of total mass. */
+  readonly size: number;
+  readonly geometric?: true;
+  /** Other spellings in lower case, astropy's and COMPAS's among them. */
+  readonly aliases?: readonly string[];
+}
+
+const UNITS = {
+  msun: { dimension: 'mass', size: 1, aliases: ['solmass', 'msol', 'm_sun', 'm_sol', 'm☉', 'm⊙'] },
+  kg: { dimension: 'mass', size: NEWTON_G / GM_SUN },
+  g: { dimension: 'mass', size: NEWTON_G / GM_SUN / 1000 },
+  m: { dimension: 'length', size: 1 },
+  km: { dimension: 'length', size: 1000 },
+  cm: { dimension: 'length', size: 0.01 },
+  rsun: { dimension: 'length', size: SOLAR_RADIUS, aliases: ['solrad', 'rsol', 'r_sun', 'r_sol', 'r☉', 'r⊙'] },
+  au: { dimension: 'length', size: AU },
+  pc: { dimension: 'length', size: PARSEC, aliases: ['parsec'] },
+  kpc: { dimension: 'length', size: 1e3 * PARSEC },
+  Mpc: { dimension: 'length', size: 1e6 * PARSEC },
+  Gpc: { dimension: 'length', size: 1e9 * PARSEC },
+  rg: { dimension: 'length', size: SOLAR_LENGTH, geometric: true, aliases: ['r_g'] },
+  rs: { dimension: 'length', size: 2 * SOLAR_LENGTH, geometric: true, aliases: ['r_s'] },
+  ms: { dimension: 'time', size: 1e-3 },
+  s: { dimension: 'time', size: 1, aliases: ['sec', 'second', 'seconds'] },
+  hour: { dimension: 'time', size: 3600, aliases: ['h', 'hr', 'hours'] },
+  day: { dimension: 'time', size: 86400, aliases: ['d', 'days'] },
+  yr: { dimension: 'time', size: YEAR, aliases: ['year', 'years', 'yrs'] },
+  myr: { dimension: 'time', size: 1e6 * YEAR },
+  gyr: { dimension: 'time', size: 1e9 * YEAR },
+  tg: { dimension: 'time', size: SOLAR_TIME, geometric: true, aliases: ['t_g'] },
+  mHz: { dimension: 'frequency', size: 1e-3 },
+  hz: { dimension: 'frequency', size: 1, aliases: ['1/s', '1 / s'] },
+  khz: { dimension: 'frequency', size: 1000 },
+  rad: { dimension: 'angle', size: 1 },
+  deg: { dimension: 'angle', size: Math.PI / 180 },
+} as const satisfies Record<string, UnitDefinition>;
+
+export type Unit = keyof typeof UNITS;
+
+const DEFINITIONS: Record<Unit, UnitDefinition> = UNITS;
+const NAMES = Object.keys(UNITS) as Unit[];
+
+/** Letter case is free except where it tells milli from mega; these are the readings that we do not have. */
+const WRONG_PREFIX = /^(mpc|M[Hh][Zz]|Ms)$/;
+
+export function unitsOf(dimension: Dimension): Unit[] {
+  return NAMES.filter((name) => DEFINITIONS[name].dimension === dimension);
+}
+
+export function dimensionOf(unit: Unit): Dimension {
+  return DEFINITIONS[unit].dimension;
+}
+
+export function findUnit(text: string): Unit | undefined {
+  if (WRONG_PREFIX.test(text.trim())) return undefined;
+  const key = text.trim().toLowerCase();
+  return NAMES.find((name) => name.toLowerCase() === key || DEFINITIONS[name].aliases?.includes(key));
+}
+
+export function parseUnit(text: string, dimension: Dimension): Unit {
+  const unit = findUnit(text);
+  if (unit === undefined) {
+    const hint = WRONG_PREFIX.test(text.trim()) ? ' (m is milli and M is mega)' : '';
+    throw new InputError(unknownName(`unit of ${dimension}`, text, unitsOf(dimension)) + hint);
+  }
+  if (dimensionOf(unit) !== dimension) {
+    const choices = unitsOf(dimension).join(', ');
+    throw new InputError(
+      `"${text}" is a unit of ${dimensionOf(unit)}, not of ${dimension}. Use one of ${choices}`,
+    );
+  }
+  return unit;
+}
+
+/** value in `to` = value in `from` × factor × (total mass / M☉)^massPower. */
+export interface Conversion {
+  readonly factor: number;
+  readonly massPower: number;
+}
+
+export function conversion(from: Unit, to: Unit): Conversion {
+  const power = (unit: Unit): number => (DEFINITIONS[unit].geometric ? 1 : 0);
+  return { factor: DEFINITIONS[from].size / DEFINITIONS[to].size, massPower: power(from) - power(to) };
+}
+
+/** `totalMass` is in M☉. */
+export function convert(value: number, from: Unit, to: Unit, totalMass: number): number {
+  const { factor, massPower } = conversion(from, to);
+  return value * factor * totalMass ** massPower;
+}
+
+/** The column header `name[unit]`. */
+export function withUnit(name: string, unit: string | undefined): string {
+  return unit === undefined ? name : `${name}[${unit}]`;
+}
