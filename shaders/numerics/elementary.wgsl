@@ -89,12 +89,12 @@ fn atan2_precise(y: f32, x: f32) -> f32 {
   return select(angle, -angle, y < 0.0);
 }
 
-// x^n for |n| < 16.
-fn integer_power(x: f32, n: i32) -> f32 {
-  let bits = abs(n);
-  let x1 = select(x, 1.0 / x, n < 0);
-  let x2 = x1 * x1;
-  let x4 = x2 * x2;
-  let low = select(1.0, x1, (bits & 1) != 0) * select(1.0, x2, (bits & 2) != 0);
-  return low * select(1.0, x4, (bits & 4) != 0) * select(1.0, x4 * x4, (bits & 8) != 0);
+fn sinh_precise(x: f32) -> f32 {
+  let rise = expm1(abs(x));
+  return sign(x) * 0.5 * (rise + rise / (1.0 + rise));
+}
+
+// For x ≥ 0.
+fn asinh_precise(x: f32) -> f32 {
+  return log1p(x + x * x / (1.0 + sqrt(1.0 + x * x)));
 }

@@ -29,3 +29,8 @@ fn axis_of_period(period: f32) -> f32 {
 fn fits_f32(orbit: Orbit) -> bool {
   return orbit.nu > 1e-18 && orbit.gap > 1e-15 && orbit.rp > 1e-6 && orbit.rp < 1e20;
 }
+
+// How far outside the last stable orbit.
+fn stability(p: f32, e: f32) -> f32 {
+  return p - 6.0 - 2.0 * e;
+}

@@ -1,6 +1,6 @@
 import type { Stops } from '../physics/decay.js';
 import { axisOfPeriod, type Orbit, symmetricMassRatio } from '../physics/orbit.js';
-import { RG_SUN_IN_AU, SOLAR_TIME, TG_SUN_IN_YR } from '../units/constants.js';
+import { RG_SUN_IN_AU, RG_SUN_IN_PC, SOLAR_TIME, TG_SUN_IN_YR } from '../units/constants.js';
 import { ABSENT, type InputColumn, type Range } from './model.js';
 
 export const POSITIVE: Range = { above: 0 };
@@ -56,7 +56,7 @@ export const STOP_COLUMNS = {
   stop_t: { description: 'Stop after this time', unit: 'yr', range: { atLeast: 0 }, optional: true },
 } as const satisfies Record<string, InputColumn>;
 
-export const UNIT_CONSTANTS = { rgInAu: RG_SUN_IN_AU, tgInYr: TG_SUN_IN_YR, tgInS: SOLAR_TIME } as const;
+export const UNIT_CONSTANTS = { rgInAu: RG_SUN_IN_AU, rgInPc: RG_SUN_IN_PC, tgInYr: TG_SUN_IN_YR, tgInS: SOLAR_TIME } as const;
 
 type Columns<Names> = Readonly<Record<keyof Names, Float64Array>>;
 

@@ -36,5 +36,5 @@ export const peters: Model = defineModel({
     };
   },
 
-  shader: () => ({ file: 'models/peters', constants: petersConstants(), mostTurns: 24 * PETERS.mostNewtonSteps }),
+  shader: () => ({ file: 'models/peters', constants: petersConstants(), mostTurns: 3 * (PETERS.mostNewtonSteps + 1) }),
 });

@@ -12,7 +12,7 @@ export function pn35Shader(): Omit<Shader, 'file'> {
   return {
     constants: { ...petersConstants(), PN35 },
     steppers: [{ name: 'pn35', context: 'Stride', state: 'vec2f' }],
-    mostTurns: PN35.mostSteps + 24 * PETERS.mostNewtonSteps,
+    mostTurns: PN35.mostSteps + 3 * (PETERS.mostNewtonSteps + 1),
   };
 }
 

@@ -55,3 +55,8 @@ export function fourthPower(x: number): number {
   const square = x * x;
   return square * square;
 }
+
+/** Schwarzschild's last stable orbit. */
+export function isStable(p: number, e: number): boolean {
+  return p >= 6 + 2 * e;
+}

@@ -1,0 +1,84 @@
+// uses numerics/random physics/fluxes
+
+// The random walk of src/physics/capture.ts, with the same random numbers.
+
+struct Drift { kappa: f32, x: f32, loss_cone: f32, steepness: f32 }
+
+struct Walk {
+  fluxes: Fluxes,
+  // κ = A exp(log_kappa_unit + a_power ln a − 5x).
+  log_kappa_unit: f32, a_power: f32, plunge_rp: f32, log_decouple: f32,
+  log_a: f32, x: f32, edge: f32, coupling: f32, drift: Drift,
+  steps: u32, fate: f32,
+}
+
+fn loss_cone(plunge_rp: f32, a: f32) -> f32 {
+  let ratio = min(plunge_rp / a, 1.0);
+  return ratio * (2.0 - ratio);
+}
+
+// The built-in exp and log err far less than a step does.
+fn drift_at(walk: Walk, log_a: f32, x: f32) -> Drift {
+  let a = exp(log_a);
+  let edge = loss_cone(walk.plunge_rp, a);
+  let s = max(exp(2.0 * x), edge);
+  let z = 1.0 - s;
+  let unit = exp(min(walk.log_kappa_unit + (walk.a_power - 1.0) * log_a - 3.5 * log(s), 30.0));
+  let z_b = z * p_times_b(walk.fluxes, z, a * s);
+  let kappa = max(unit * (s * p_times_p(walk.fluxes, z, a * s) + z_b), 1e-30);
+  return Drift(kappa, 0.5 * unit * z_b, edge, 5.0 + 2.0 * s * peters_a_slope(z) / peters_a(z));
+}
+
+fn located(walk: Walk, log_a: f32, x: f32) -> Walk {
+  var moved = walk;
+  moved.log_a = log_a;
+  moved.x = x;
+  moved.drift = drift_at(walk, log_a, x);
+  moved.edge = 0.5 * log(moved.drift.loss_cone);
+  moved.coupling = -log(moved.drift.kappa) - walk.log_decouple;
+  return moved;
+}
+
+fn started(setting: Walk, a: f32, seed: vec2u, index: vec2u) -> Walk {
+  let edge = loss_cone(setting.plunge_rp, a);
+  let share = unit_interval(random_words(seed, index, STREAM_WALK, 0u).x).x;
+  var walk = located(setting, log_precise(a), 0.5 * log_precise(edge + (1.0 - edge) * share));
+  walk.fate = select(FATE_WALKING, FATE_INSPIRAL, walk.coupling <= 0.0);
+  return walk;
+}
+
+fn stepped(walk: Walk, normal: f32, chance: vec2f) -> Walk {
+  let drift = walk.drift;
+  let quietness = walk.coupling + min(log(WALK_QUIET_KAPPA) + walk.log_decouple, 0.0);
+  let allowed = max(quietness / WALK_SAFE_DEVIATIONS, 5.0 * WALK_NEAR_KICK) / drift.steepness;
+  let kick = min(min(allowed, WALK_FAR_KICK), 0.01 - walk.edge / 4.0);
+  let clock = min(2.0 * kick * kick, min(WALK_DRIFT_STEP, 0.01 + walk.coupling / 4.0) / drift.kappa);
+  let variance = clock / 2.0;
+  let kicked = walk.x + sqrt(variance) * normal;
+
+  let trial = drift_at(walk, walk.log_a - drift.kappa * clock, -abs(kicked + drift.x * clock));
+  var next = located(walk, walk.log_a - (drift.kappa + trial.kappa) * variance, -abs(kicked + (drift.x + trial.x) * variance));
+  next.steps++;
+
+  let to_plunge = (walk.x - walk.edge) * (next.x - next.edge);
+  let to_inspiral = walk.coupling * next.coupling / (drift.steepness * next.drift.steepness);
+  let plunges_first = (walk.x - walk.edge) * -next.coupling <= walk.coupling * (next.edge - next.x);
+  let touches = exp(clamp(-2.0 * vec2f(to_plunge, to_inspiral) / variance, vec2f(-80.0), vec2f(1.0)));
+  next.fate = select(select(FATE_WALKING, FATE_INSPIRAL, chance.y < touches.y), FATE_PLUNGE, chance.x < touches.x);
+  next.fate = select(next.fate, FATE_INSPIRAL, to_inspiral <= 0.0 && !(to_plunge <= 0.0 && plunges_first));
+  next.x = select(max(next.x, next.edge), next.edge, next.fate == FATE_PLUNGE);
+  return next;
+}
+
+// Two steps, which is what one block of random words pays for. True once the walk has ended.
+fn walk_advance(walk: ptr<function, Walk>, seed: vec2u, index: vec2u) -> bool {
+  let words = random_words(seed, index, STREAM_WALK, 1u + (*walk).steps / 2u);
+  let normals = normal_pair(words.xy);
+  if ((*walk).fate == FATE_WALKING) {
+    *walk = stepped(*walk, normals.x, unit_interval(words.z));
+  }
+  if ((*walk).fate == FATE_WALKING) {
+    *walk = stepped(*walk, normals.y, unit_interval(words.w));
+  }
+  return (*walk).fate != FATE_WALKING || (*walk).steps >= u32(WALK_MOST_STEPS);
+}

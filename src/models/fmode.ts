@@ -1,0 +1,66 @@
+import { magnitude } from '../numerics/complex.js';
+import { resonantHarmonic, ringing, TIDE } from '../physics/fmode.js';
+import { errorScale, HANSEN } from '../physics/hansen.js';
+import { HANSEN_PATHS } from '../physics/hansen-paths.js';
+import { isStable, Orbit } from '../physics/orbit.js';
+import { Status } from '../physics/status.js';
+import { defineModel, type Model } from './model.js';
+import { loadOrbit, ORBIT_GROUPS, SHAPE_COLUMNS, UNIT_CONSTANTS } from './orbit-columns.js';
+import { COMPANION_COLUMN, dampingConflict, STAR_COLUMNS, starOf } from './star-columns.js';
+
+const MODES = [
+  [-2, 'minus2'],
+  [0, '0'],
+  [2, 'plus2'],
+] as const;
+
+export const fmode: Model = defineModel({
+  name: 'fmode',
+  summary: "The amplitude with which one passage leaves a neutron star's f-mode ringing",
+  example: 'm_bh=10 star=SLy4 lambda=500 p=10rg e=0.9',
+  inputs: { m_bh: COMPANION_COLUMN, ...STAR_COLUMNS, ...SHAPE_COLUMNS },
+  oneOf: ORBIT_GROUPS,
+  totalMass: ['m_bh', 'm_ns'],
+  conflict: ({ f, tau }) => dampingConflict(f, tau),
+  outputs: {
+    amp_minus2: { description: "Modulus of C_m, the factor of exp(iω′t − γt) in Arredondo & Loutrel's eq. 52, for m = −2; G = c = M = 1" },
+    amp_0: { description: 'The same for m = 0' },
+    amp_plus2: { description: 'The same for m = 2' },
+    re_minus2: { description: 'Real part of C_−2', errorScale: 'amp_minus2' },
+    im_minus2: { description: 'Imaginary part of C_−2', errorScale: 'amp_minus2' },
+    re_0: { description: 'Real part of C_0', errorScale: 'amp_0' },
+    im_0: { description: 'Imaginary part of C_0', errorScale: 'amp_0' },
+    re_plus2: { description: 'Real part of C_2', errorScale: 'amp_plus2' },
+    im_plus2: { description: 'Imaginary part of C_2', errorScale: 'amp_plus2' },
+    k: { description: 'Real part of the resonant harmonic, ω′/n' },
+    k_im: { description: 'Its imaginary part, γ/n' },
+  },
+  statuses: ['unstable_orbit', 'not_converged'],
+  accuracy: 1e-4,
+  microseconds: 100,
+
+  kernel({ inputs, outputs, tolerance, work }) {
+    const orbit = new Orbit();
+    return (i) => {
+      if (dampingConflict(inputs.f[i], inputs.tau[i]) !== undefined) return Status.invalid_input;
+      loadOrbit(inputs, inputs.m_bh, inputs.m_ns, i, orbit);
+      if (!isStable(orbit.p, orbit.e)) return Status.unstable_orbit;
+      const star = starOf(inputs.m_ns[i], inputs.f[i], inputs.tau[i], inputs.lambda[i], inputs.m_bh[i] + inputs.m_ns[i]);
+      for (const [m, suffix] of MODES) {
+        const amplitude = ringing(star, orbit, m, 'flyby', tolerance, work);
+        if (Number.isNaN(errorScale(amplitude))) return Status.not_converged;
+        outputs[`amp_${suffix}`][i] = magnitude(amplitude.value);
+        outputs[`re_${suffix}`][i] = amplitude.value.re;
+        outputs[`im_${suffix}`][i] = amplitude.value.im;
+      }
+      ({ re: outputs.k[i], im: outputs.k_im[i] } = resonantHarmonic(star, orbit));
+      return Status.ok;
+    };
+  },
+
+  shader: () => ({
+    file: 'models/fmode',
+    constants: { SUN: UNIT_CONSTANTS, HANSEN, HANSEN_PATHS, TIDE },
+    mostTurns: 3 * (HANSEN_PATHS.mostShaderPoints + 1),
+  }),
+});
