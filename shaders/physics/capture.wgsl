@@ -56,7 +56,8 @@ fn stepped(walk: Walk, normal: f32, chance: vec2f) -> Walk {
   let variance = clock / 2.0;
   let kicked = walk.x + sqrt(variance) * normal;
 
-  let trial = drift_at(walk, walk.log_a - drift.kappa * clock, -abs(kicked + drift.x * clock));
+  let ahead = clock * (1.0 - (walk.a_power * drift.kappa + drift.steepness * drift.x) * clock / 6.0);
+  let trial = drift_at(walk, walk.log_a - drift.kappa * ahead, -abs(kicked + drift.x * ahead));
   var next = located(walk, walk.log_a - (drift.kappa + trial.kappa) * variance, -abs(kicked + (drift.x + trial.x) * variance));
   next.steps++;
 

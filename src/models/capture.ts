@@ -19,7 +19,11 @@ export const capture: Model = defineModel({
   inputs: {
     a: { description: 'Initial semi-major axis', unit: 'rg', range: POSITIVE },
     ...NUCLEUS_COLUMNS,
-    f_co: { description: 'Compact objects per star; a single walk does not depend on it', range: POSITIVE, optional: true },
+    f_co: {
+      description: 'Compact objects per star; a single walk does not depend on it',
+      range: POSITIVE,
+      optional: true,
+    },
   },
   oneOf: [],
   totalMass: ['m_bh', 'm_co'],
@@ -29,7 +33,9 @@ export const capture: Model = defineModel({
     a_final: { description: 'Semi-major axis at the end of the walk', unit: 'pc' },
     e_final: { description: 'Eccentricity there' },
     one_minus_e_final: { description: '1 − e_final, at full precision' },
-    e_lso: { description: 'Eccentricity when the periapsis reaches plunge_rp, the last stable orbit of this model' },
+    e_lso: {
+      description: 'Eccentricity when the periapsis reaches plunge_rp, the last stable orbit of this model',
+    },
     steps: { description: 'Steps of the walk' },
   },
   statuses: ['not_converged'],
@@ -53,7 +59,8 @@ export const capture: Model = defineModel({
         c_gamma: inputs.c_gamma[i],
         plunge_rp: inputs.plunge_rp[i],
       };
-      if (nucleusConflict(nucleus, inputs.dynamics[i], 'a', inputs.a[i]) !== undefined) return Status.invalid_input;
+      if (nucleusConflict(nucleus, inputs.dynamics[i], 'a', inputs.a[i]) !== undefined)
+        return Status.invalid_input;
       walk.run(nucleus, inputs.decouple[i], inputs.dynamics[i], inputs.a[i], random, indices[i]);
       work.evaluations += 2 * walk.steps;
       if (walk.fate === Fate.walking) return Status.not_converged;
@@ -78,6 +85,12 @@ export const capture: Model = defineModel({
   shader() {
     const { constants, steppers } = pn35Shader();
     const mostTurns = PN35.mostSteps + PETERS.mostNewtonSteps;
-    return { file: 'models/capture', constants: { ...constants, WALK, FATE: Fate, NUCLEUS }, steppers, mostTurns, walks: true };
+    return {
+      file: 'models/capture',
+      constants: { ...constants, WALK, FATE: Fate, NUCLEUS },
+      steppers,
+      mostTurns,
+      walks: true,
+    };
   },
 });

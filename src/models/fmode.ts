@@ -23,7 +23,10 @@ export const fmode: Model = defineModel({
   totalMass: ['m_bh', 'm_ns'],
   conflict: ({ f, tau }) => dampingConflict(f, tau),
   outputs: {
-    amp_minus2: { description: "Modulus of C_m, the factor of exp(iω′t − γt) in Arredondo & Loutrel's eq. 52, for m = −2; G = c = M = 1" },
+    amp_minus2: {
+      description:
+        "Modulus of C_m, the factor of exp(iω′t − γt) in Arredondo & Loutrel's eq. 52, for m = −2; G = c = M = 1",
+    },
     amp_0: { description: 'The same for m = 0' },
     amp_plus2: { description: 'The same for m = 2' },
     re_minus2: { description: 'Real part of C_−2', errorScale: 'amp_minus2' },
@@ -45,7 +48,13 @@ export const fmode: Model = defineModel({
       if (dampingConflict(inputs.f[i], inputs.tau[i]) !== undefined) return Status.invalid_input;
       loadOrbit(inputs, inputs.m_bh, inputs.m_ns, i, orbit);
       if (!isStable(orbit.p, orbit.e)) return Status.unstable_orbit;
-      const star = starOf(inputs.m_ns[i], inputs.f[i], inputs.tau[i], inputs.lambda[i], inputs.m_bh[i] + inputs.m_ns[i]);
+      const star = starOf(
+        inputs.m_ns[i],
+        inputs.f[i],
+        inputs.tau[i],
+        inputs.lambda[i],
+        inputs.m_bh[i] + inputs.m_ns[i],
+      );
       for (const [m, suffix] of MODES) {
         const amplitude = ringing(star, orbit, m, 'flyby', tolerance, work);
         if (Number.isNaN(errorScale(amplitude))) return Status.not_converged;

@@ -1,5 +1,5 @@
 import { complex } from '../numerics/complex.js';
-import { errorScale, HANSEN, hansen as coefficient } from '../physics/hansen.js';
+import { hansen as coefficient, errorScale, HANSEN } from '../physics/hansen.js';
 import { HANSEN_PATHS } from '../physics/hansen-paths.js';
 import { Status } from '../physics/status.js';
 import { defineModel, type Model } from './model.js';
@@ -15,7 +15,12 @@ export const hansen: Model = defineModel({
   inputs: {
     power: { description: 'The power of r/a', range: { atLeast: -8, atMost: 5, integer: true } },
     m: { description: 'The multiple of the true anomaly', range: { atLeast: -6, atMost: 6, integer: true } },
-    k: { description: 'Real part of the harmonic number', range: { atLeast: -4e6, atMost: 4e6 }, split: true, aliases: ['kre'] },
+    k: {
+      description: 'Real part of the harmonic number',
+      range: { atLeast: -4e6, atMost: 4e6 },
+      split: true,
+      aliases: ['kre'],
+    },
     k_im: { description: 'Its imaginary part', range: { atLeast: -4e6, atMost: 4e6 }, default: '0' },
     ...ECCENTRICITY_COLUMNS,
   },
@@ -26,7 +31,10 @@ export const hansen: Model = defineModel({
     im: { description: 'Imaginary part of X', errorScale: 'scale' },
     flyby_re: { description: 'Real part of the fly-by part F', errorScale: 'flyby_scale' },
     flyby_im: { description: 'Imaginary part of F', errorScale: 'flyby_scale' },
-    scale: { description: "What errors in X are relative to: its modulus, but not under 5 % of the integrand's", accuracy: 0.05 },
+    scale: {
+      description: "What errors in X are relative to: its modulus, but not under 5 % of the integrand's",
+      accuracy: 0.05,
+    },
     flyby_scale: { description: 'The same for F', accuracy: 0.05 },
   },
   statuses: ['not_converged'],
@@ -38,7 +46,16 @@ export const hansen: Model = defineModel({
     return (i) => {
       const k = complex(inputs.k[i], inputs.k_im[i]);
       if (needsFull && Math.PI * Math.abs(k.im) > Math.log(Number.MAX_VALUE)) return Status.overflow;
-      const { full, flyby } = coefficient(inputs.power[i], inputs.m[i], k, inputs.e[i], inputs.one_minus_e[i], tolerance, needsFull, work);
+      const { full, flyby } = coefficient(
+        inputs.power[i],
+        inputs.m[i],
+        k,
+        inputs.e[i],
+        inputs.one_minus_e[i],
+        tolerance,
+        needsFull,
+        work,
+      );
       outputs.re[i] = full.value.re;
       outputs.im[i] = full.value.im;
       outputs.flyby_re[i] = flyby.value.re;

@@ -13,10 +13,23 @@ export const NUCLEUS_COLUMNS = {
   m_star: { description: 'Mass of a field star', unit: 'msun', range: POSITIVE, default: '1' },
   n_stars: { description: 'Stars inside r0', range: POSITIVE, default: '1e6' },
   r0: { description: 'Radius that holds n_stars', unit: 'rg', range: POSITIVE, default: '1pc' },
-  gamma: { description: 'Slope of the number density, n ∝ r^−gamma', range: { atLeast: 0, below: 3 }, default: '1.75' },
+  gamma: {
+    description: 'Slope of the number density, n ∝ r^−gamma',
+    range: { atLeast: 0, below: 3 },
+    default: '1.75',
+  },
   c_gamma: { description: "The constant of Zwick et al.'s eq. 42", range: POSITIVE, default: '1' },
-  plunge_rp: { description: 'Periapsis inside which an orbit plunges', unit: 'rg', range: POSITIVE, default: '4rs' },
-  decouple: { description: 'An orbit is an inspiral once its decay time is below this × T(a) s', range: { atLeast: 1e-9, atMost: 1 }, default: '1e-3' },
+  plunge_rp: {
+    description: 'Periapsis inside which an orbit plunges',
+    unit: 'rg',
+    range: POSITIVE,
+    default: '4rs',
+  },
+  decouple: {
+    description: 'An orbit is an inspiral once its decay time is below this × T(a) s',
+    range: { atLeast: 1e-9, atMost: 1 },
+    default: '1e-3',
+  },
   dynamics: { description: 'The equations of the decay', choices: DYNAMICS, default: 'peters' },
 } as const satisfies Record<string, InputColumn>;
 
@@ -24,8 +37,10 @@ export const NUCLEUS_COLUMNS = {
 export function nucleusConflict(nucleus: Nucleus, dynamics: number, name: string, a: number): string | undefined {
   const { m_bh, m_co, m_star, plunge_rp } = nucleus;
   if (m_co >= m_bh) return `m_co (${m_co} M☉) must be below m_bh (${m_bh} M☉)`;
-  if (2 * m_star >= m_bh) return `m_star (${m_star} M☉) must be below half of m_bh (${m_bh} M☉), or the Coulomb logarithm is not positive`;
-  if (a <= plunge_rp) return `${name} (${formatNumber(a / 2)} rs) must be outside plunge_rp (${formatNumber(plunge_rp / 2)} rs)`;
+  if (2 * m_star >= m_bh)
+    return `m_star (${m_star} M☉) must be below half of m_bh (${m_bh} M☉), or the Coulomb logarithm is not positive`;
+  if (a <= plunge_rp)
+    return `${name} (${formatNumber(a / 2)} rs) must be outside plunge_rp (${formatNumber(plunge_rp / 2)} rs)`;
   if (DYNAMICS[dynamics] === 'pn35' && plunge_rp < PN35.safeRp) {
     return `with pn35 dynamics, plunge_rp must be at least 3 rs: deeper in, the equations stop the decay`;
   }

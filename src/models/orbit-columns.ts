@@ -10,7 +10,7 @@ export const ECCENTRICITY_COLUMNS = {
     description: 'Eccentricity',
     range: { atLeast: 0, below: 1 },
     complement: 'one_minus_e',
-    aliases: ['ecc', 'eccentricity', 'e0'],
+    aliases: ['ecc', 'eccentricity', 'e0', 'eccentricity@dco'],
   },
   one_minus_e: {
     description: '1 − e, which keeps its digits as e → 1',
@@ -25,7 +25,7 @@ export const SHAPE_COLUMNS = {
     description: 'Semi-major axis',
     unit: 'rg',
     range: POSITIVE,
-    aliases: ['a0', 'sep', 'separation', 'sma', 'semimajoraxis'],
+    aliases: ['a0', 'sep', 'separation', 'sma', 'semimajoraxis', 'semimajoraxis@dco'],
   },
   rp: {
     description: 'Periapsis',
@@ -56,7 +56,12 @@ export const STOP_COLUMNS = {
   stop_t: { description: 'Stop after this time', unit: 'yr', range: { atLeast: 0 }, optional: true },
 } as const satisfies Record<string, InputColumn>;
 
-export const UNIT_CONSTANTS = { rgInAu: RG_SUN_IN_AU, rgInPc: RG_SUN_IN_PC, tgInYr: TG_SUN_IN_YR, tgInS: SOLAR_TIME } as const;
+export const UNIT_CONSTANTS = {
+  rgInAu: RG_SUN_IN_AU,
+  rgInPc: RG_SUN_IN_PC,
+  tgInYr: TG_SUN_IN_YR,
+  tgInS: SOLAR_TIME,
+} as const;
 
 type Columns<Names> = Readonly<Record<keyof Names, Float64Array>>;
 

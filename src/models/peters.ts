@@ -36,5 +36,9 @@ export const peters: Model = defineModel({
     };
   },
 
-  shader: () => ({ file: 'models/peters', constants: petersConstants(), mostTurns: 3 * (PETERS.mostNewtonSteps + 1) }),
+  shader: () => ({
+    file: 'models/peters',
+    constants: petersConstants(),
+    mostTurns: 3 * (PETERS.mostNewtonSteps + 1),
+  }),
 });

@@ -19,16 +19,34 @@ export function starPreset(of: string, property: 'mass' | 'f' | 'tau'): NonNulla
 
 export const STAR_COLUMNS = {
   star: { description: 'A preset for m_ns, f and tau', choices: STAR_NAMES, optional: true },
-  m_ns: { description: 'Mass of the neutron star', unit: 'msun', range: POSITIVE, preset: starPreset('star', 'mass'), aliases: ['m2', 'mass2'] },
+  m_ns: {
+    description: 'Mass of the neutron star',
+    unit: 'msun',
+    range: POSITIVE,
+    preset: starPreset('star', 'mass'),
+    aliases: ['m2', 'mass2'],
+  },
   f: { description: 'Frequency of its f-mode', unit: 'hz', range: POSITIVE, preset: starPreset('star', 'f') },
-  tau: { description: 'Damping time of the f-mode', unit: 's', range: POSITIVE, preset: starPreset('star', 'tau') },
+  tau: {
+    description: 'Damping time of the f-mode',
+    unit: 's',
+    range: POSITIVE,
+    preset: starPreset('star', 'tau'),
+  },
   lambda: { description: 'Dimensionless tidal deformability Λ', range: POSITIVE },
 } as const satisfies Record<string, InputColumn>;
 
-export const COMPANION_COLUMN: InputColumn = { description: 'Mass of the companion', unit: 'msun', range: POSITIVE, aliases: ['m1', 'mass1'] };
+export const COMPANION_COLUMN: InputColumn = {
+  description: 'Mass of the companion',
+  unit: 'msun',
+  range: POSITIVE,
+  aliases: ['m1', 'mass1'],
+};
 
 export function dampingConflict(f: number, tau: number): string | undefined {
-  return 2 * Math.PI * f * tau <= 1 ? `with f = ${f} Hz and tau = ${tau} s the mode is overdamped: 2π f tau must be above 1` : undefined;
+  return 2 * Math.PI * f * tau <= 1
+    ? `with f = ${f} Hz and tau = ${tau} s the mode is overdamped: 2π f tau must be above 1`
+    : undefined;
 }
 
 /** From M☉, Hz and s to units of the total mass. */

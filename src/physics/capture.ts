@@ -9,13 +9,13 @@ import { symmetricMassRatio } from './orbit.js';
 
 export const WALK = {
   /** The standard deviation of x in a step, where radiation matters and at most. κ changes as exp(−5x). */
-  nearKick: 0.14,
+  nearKick: 0.12,
   farKick: 0.5,
   /** Kicks grow where κ would stay below quietKappa even after one of this many standard deviations. */
   quietKappa: 0.05,
   safeDeviations: 3,
   /** The most that ln a drifts in a step. */
-  driftStep: 0.15,
+  driftStep: 0.07,
   mostSteps: 1e6,
 } as const;
 
@@ -107,12 +107,21 @@ export class Walk {
     const allowed = Math.max(quietness / (steepness * WALK.safeDeviations), (5 * WALK.nearKick) / steepness);
     const kick = this.coarseness * Math.min(allowed, WALK.farKick, 0.01 - edge / 4);
     // The last step should end close to where the object decouples.
-    const clock = Math.min(2 * kick * kick, (this.coarseness * Math.min(WALK.driftStep, 0.01 + coupling / 4)) / kappa);
+    const clock = Math.min(
+      2 * kick * kick,
+      (this.coarseness * Math.min(WALK.driftStep, 0.01 + coupling / 4)) / kappa,
+    );
     const variance = clock / 2;
     const kicked = x + Math.sqrt(variance) * normal;
 
-    this.drift(trial, logA - kappa * clock, -Math.abs(kicked + xDrift * clock));
-    this.locate(here, logA - ((kappa + trial.kappa) * clock) / 2, -Math.abs(kicked + ((xDrift + trial.xDrift) * clock) / 2));
+    // Looking a little further than Euler would cancels the third-order error of the runaway in κ.
+    const ahead = clock * (1 - ((this.aPower * kappa + steepness * xDrift) * clock) / 6);
+    this.drift(trial, logA - kappa * ahead, -Math.abs(kicked + xDrift * ahead));
+    this.locate(
+      here,
+      logA - ((kappa + trial.kappa) * clock) / 2,
+      -Math.abs(kicked + ((xDrift + trial.xDrift) * clock) / 2),
+    );
     this.steps++;
 
     const toPlunge = (x - edge) * (here.x - here.edge);

@@ -46,8 +46,24 @@ export function resonantHarmonic(star: Star, orbit: Orbit): Complex {
 export type CoefficientPart = 'flyby' | 'full';
 
 /** C_m. */
-export function ringing(star: Star, orbit: Orbit, m: number, part: CoefficientPart, tolerance: number, work?: Work): Estimate {
-  const { value, size } = hansen(-3, -m, resonantHarmonic(star, orbit), orbit.e, orbit.gap, tolerance, part === 'full', work)[part];
+export function ringing(
+  star: Star,
+  orbit: Orbit,
+  m: number,
+  part: CoefficientPart,
+  tolerance: number,
+  work?: Work,
+): Estimate {
+  const { value, size } = hansen(
+    -3,
+    -m,
+    resonantHarmonic(star, orbit),
+    orbit.e,
+    orbit.gap,
+    tolerance,
+    part === 'full',
+    work,
+  )[part];
   const factor = (Math.PI * coupling(star, m)) / (orbit.a ** 1.5 * ringingFrequency(star));
   return { value: timesI(value, -factor), size: size * Math.abs(factor) };
 }

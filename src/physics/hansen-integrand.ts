@@ -3,7 +3,18 @@
 //   (1 + β²)^−(q+1) (1 − βw)^(q+1−m) (1 − β/w)^(q+1+m) w^m exp(−ik (u − e sin u)).
 // The factors vanish at u = −iξ (the lower root) and u = iξ (the upper), where the phase has its saddles.
 
-import { add, affine, type Complex, exp, integerPower, inverse, minusSine, scale, times, timesI } from '../numerics/complex.js';
+import {
+  add,
+  affine,
+  type Complex,
+  exp,
+  integerPower,
+  inverse,
+  minusSine,
+  scale,
+  times,
+  timesI,
+} from '../numerics/complex.js';
 
 /** A coefficient with Re k ≥ 0 and e > 0. */
 export interface Harmonic {
@@ -50,9 +61,21 @@ export function frameAt(harmonic: Harmonic, side: number, depth: number, width: 
   const decay = isShallow && side > 0 ? gap * depth + e * minusSine({ re: 0, im: depth }).im : depth - odd;
   const lowerSize = Math.abs(lowerRest) + (power + 1 - m < 0 ? 0 : Math.abs(lower) * width);
   const upperSize = Math.abs(upperRest) + (power + 1 + m < 0 ? 0 : Math.abs(upper) * width);
-  const logSize = (power + 1 - m) * Math.log(lowerSize) + (power + 1 + m) * Math.log(upperSize) + (power + 1) * Math.log(norm);
+  const logSize =
+    (power + 1 - m) * Math.log(lowerSize) + (power + 1 + m) * Math.log(upperSize) + (power + 1) * Math.log(norm);
   const logScale = affine(logSize + m * depth, -decay, k);
-  return { harmonic, lower, upper, lowerRest, upperRest, norm, odd, lowerScale: 1 / lowerSize, upperScale: 1 / upperSize, logScale };
+  return {
+    harmonic,
+    lower,
+    upper,
+    lowerRest,
+    upperRest,
+    norm,
+    odd,
+    lowerScale: 1 / lowerSize,
+    upperScale: 1 / upperSize,
+    logScale,
+  };
 }
 
 /** A point at `offset` from a frame's centre. turn = exp(i·offset), and rise = turn − 1 to full precision. */
@@ -71,7 +94,10 @@ function anomalyChange(frame: Frame, offset: Complex, rise: Complex, fall: Compl
     return add(offset, timesI(add(scale(rise, lower), scale(fall, -upper)), norm));
   }
   const linear = scale(offset, frame.lowerRest * frame.upperRest * norm);
-  return add(add(linear, scale(minusSine(offset), (lower + upper) * norm)), timesI(times(rise, fall), -frame.odd / 2));
+  return add(
+    add(linear, scale(minusSine(offset), (lower + upper) * norm)),
+    timesI(times(rise, fall), -frame.odd / 2),
+  );
 }
 
 /** The integrand times the tangent, over exp(logScale). */

@@ -1,7 +1,20 @@
 // Three paths in the complex eccentric anomaly. Along each, the integrand dies away double-exponentially
 // in the path's parameter t, so the trapezoidal rule converges geometrically.
 
-import { add, affine, type Complex, complex, exp, expm1, inverse, log1p, magnitude, scale, times, timesI } from '../numerics/complex.js';
+import {
+  add,
+  affine,
+  type Complex,
+  complex,
+  exp,
+  expm1,
+  inverse,
+  log1p,
+  magnitude,
+  scale,
+  times,
+  timesI,
+} from '../numerics/complex.js';
 import type { Work } from '../numerics/work.js';
 import { type Frame, integrand, type PathPoint } from './hansen-integrand.js';
 
@@ -62,7 +75,12 @@ export function ray(frame: Frame, heading: Complex): Path {
     at(t) {
       const rise = scale(heading, Math.exp(t - Math.exp(-t)));
       const turn = affine(1, 1, rise);
-      return { offset: timesI(log1p(rise), -1), turn, rise, tangent: timesI(times(rise, inverse(turn)), -1 - Math.exp(-t)) };
+      return {
+        offset: timesI(log1p(rise), -1),
+        turn,
+        rise,
+        tangent: timesI(times(rise, inverse(turn)), -1 - Math.exp(-t)),
+      };
     },
   };
 }
@@ -98,7 +116,9 @@ function cannotRegrow({ frame, isBounded }: Path, t: number, point: PathPoint): 
   const { power, m, k } = frame.harmonic;
   const growth = Math.max(m, power + 1, 0) + 1;
   const atStart = t < 0 && magnitude(point.rise) < 1e-3;
-  return atStart || k.re > growth || magnitude(k) * Math.abs(frame.lower) * frame.norm * magnitude(point.turn) > growth;
+  return (
+    atStart || k.re > growth || magnitude(k) * Math.abs(frame.lower) * frame.norm * magnitude(point.turn) > growth
+  );
 }
 
 /** The trapezoidal rule, with the step halved until the sum settles. */
@@ -129,7 +149,8 @@ export function integratePath(path: Path, tolerance: number, work: Work): PathSu
   }
 
   let [first, last] = ends;
-  const hasSettled = (): boolean => magnitude(add(sum, scale(even, -2))) <= tolerance ** HANSEN_PATHS.settled * size;
+  const hasSettled = (): boolean =>
+    magnitude(add(sum, scale(even, -2))) <= tolerance ** HANSEN_PATHS.settled * size;
   while (!hasSettled() && points < MOST_POINTS) {
     even = sum;
     for (let j = first; j < last; j++) take(path.at((j + 0.5) * step), j + 0.5);

@@ -2,7 +2,19 @@
 //   X = F + sin(πk)/π × T(0),   T(Y) = ∫ g(π − iy) exp(−k (y + e sinh y)) dy from Y to ∞.
 // docs/hansen.md explains which paths serve where.
 
-import { add, affine, type Complex, complex, exp, inverse, magnitude, polar, scale, times, timesI } from '../numerics/complex.js';
+import {
+  add,
+  affine,
+  type Complex,
+  complex,
+  exp,
+  inverse,
+  magnitude,
+  polar,
+  scale,
+  times,
+  timesI,
+} from '../numerics/complex.js';
 import { bisect } from '../numerics/roots.js';
 import type { Work } from '../numerics/work.js';
 import { frameAt, type Harmonic } from './hansen-integrand.js';
@@ -55,8 +67,12 @@ function scaledSine(k: Complex): Complex {
 /** At e = 0, X is sinc(k − m). F is its limit for Re k > m, and the continuation of that elsewhere. */
 function circular(m: number, k: Complex): Hansen {
   const offset = affine(-m, 1, k);
-  if (magnitude(offset) === 0) return { full: { value: complex(1), size: 1 }, flyby: { value: complex(1), size: 1 } };
-  const value = scale(times(scaledSine(k), inverse(offset)), (m % 2 === 0 ? 1 : -1) * Math.exp(Math.PI * Math.abs(k.im)));
+  if (magnitude(offset) === 0)
+    return { full: { value: complex(1), size: 1 }, flyby: { value: complex(1), size: 1 } };
+  const value = scale(
+    times(scaledSine(k), inverse(offset)),
+    (m % 2 === 0 ? 1 : -1) * Math.exp(Math.PI * Math.abs(k.im)),
+  );
   return { full: { value, size: magnitude(value) }, flyby: ZERO };
 }
 
@@ -79,7 +95,8 @@ function flybyContour(harmonic: Harmonic): Path {
   const saddle = 1 / Math.sqrt(size * Math.sqrt(gap * (1 + e)) + Math.cbrt(size * size) + 1);
   const standoff = (order: number): number => HANSEN.standoff * saddle * Math.sqrt(order);
   let depth = lower > 0 ? xi - standoff(lower) : xi;
-  if (upper > 0) depth = Math.max(depth, lower > 0 ? (xi * (upper - lower)) / (upper + lower) : standoff(upper) - xi);
+  if (upper > 0)
+    depth = Math.max(depth, lower > 0 ? (xi * (upper - lower)) / (upper + lower) : standoff(upper) - xi);
   const width = Math.min(HANSEN.poleWidths * poleDistance(harmonic, depth), HANSEN.saddleWidths * saddle);
   return contour(frameAt(harmonic, 1, depth, saddle), width, polar(1, -Math.atan2(k.im, k.re) / 3));
 }
@@ -90,10 +107,20 @@ function quietestDepth(harmonic: Harmonic): number {
   // At large Im k the way back up to apoapsis oscillates, and is kept short.
   const limit = Math.abs(k.im) > 1 ? 1 : xi + 2;
   const [lower, upper] = poleOrders(harmonic);
-  const pull = (exponent: number, beyond: number): number => (exponent < 0 ? -exponent / Math.expm1(-beyond) : exponent / (1 + Math.exp(-beyond)));
+  const pull = (exponent: number, beyond: number): number =>
+    exponent < 0 ? -exponent / Math.expm1(-beyond) : exponent / (1 + Math.exp(-beyond));
   const slope = (y: number): number =>
-    pull(power + 1 - m, y - xi) - pull(power + 1 + m, -y - xi) + m - k.re + magnitude(k) * e * Math.cosh(y) * Math.tanh(4 * y);
-  return bisect((y) => slope(y) > 0, -Math.min(limit, upper > 0 ? xi : limit), Math.min(limit, lower > 0 ? xi : limit), 16);
+    pull(power + 1 - m, y - xi) -
+    pull(power + 1 + m, -y - xi) +
+    m -
+    k.re +
+    magnitude(k) * e * Math.cosh(y) * Math.tanh(4 * y);
+  return bisect(
+    (y) => slope(y) > 0,
+    -Math.min(limit, upper > 0 ? xi : limit),
+    Math.min(limit, lower > 0 ? xi : limit),
+    16,
+  );
 }
 
 class Integrals {
@@ -115,7 +142,8 @@ class Integrals {
   across(depth: number): Estimate {
     const frame = frameAt(this.harmonic, 1, depth, 1);
     const width = Math.min(poleDistance(this.harmonic, depth), 1);
-    const half = (sign: number): Estimate => this.along(segment(frame, complex(sign * Math.PI), width), complex(sign / (2 * Math.PI)));
+    const half = (sign: number): Estimate =>
+      this.along(segment(frame, complex(sign * Math.PI), width), complex(sign / (2 * Math.PI)));
     return plus(half(1), half(-1));
   }
 
@@ -123,7 +151,10 @@ class Integrals {
   tail(depth: number, sign: number): Estimate {
     const { k, e } = this.harmonic;
     const length = 1 / (magnitude(k) * (1 + e * Math.cosh(depth)) + 2);
-    return this.atApoapsis(ray(frameAt(this.harmonic, -1, depth, 0), polar(length, -Math.atan2(k.im, k.re))), sign);
+    return this.atApoapsis(
+      ray(frameAt(this.harmonic, -1, depth, 0), polar(length, -Math.atan2(k.im, k.re))),
+      sign,
+    );
   }
 
   /** sin(πk)/π × (T(0) − T(depth)). */
@@ -144,10 +175,26 @@ class Integrals {
 }
 
 /** `gap` is 1 − e. Without `needsFull`, X may be left at 0: it overflows at large Im k, where F does not. */
-export function hansen(power: number, m: number, k: Complex, e: number, gap: number, tolerance: number, needsFull = true, work: Work = { evaluations: 0 }): Hansen {
+export function hansen(
+  power: number,
+  m: number,
+  k: Complex,
+  e: number,
+  gap: number,
+  tolerance: number,
+  needsFull = true,
+  work: Work = { evaluations: 0 },
+): Hansen {
   if (k.re < 0) return hansen(power, -m, scale(k, -1), e, gap, tolerance, needsFull, work);
   if (e === 0) return circular(m, k);
-  const harmonic = { power, m, k: complex(Math.abs(k.re), k.im), e, gap, xi: Math.log1p((gap + Math.sqrt(gap * (1 + e))) / e) };
+  const harmonic = {
+    power,
+    m,
+    k: complex(Math.abs(k.re), k.im),
+    e,
+    gap,
+    xi: Math.log1p((gap + Math.sqrt(gap * (1 + e))) / e),
+  };
   const integrals = new Integrals(harmonic, tolerance, work);
   const fromInteger = magnitude(affine(-Math.round(k.re), 1, k));
   if (k.re >= HANSEN.smallK || (!needsFull && Math.abs(k.im) > 1)) {
@@ -158,5 +205,8 @@ export function hansen(power: number, m: number, k: Complex, e: number, gap: num
   const across = integrals.across(depth);
   if (fromInteger === 0) return { full: across, flyby: across };
   const armsCancel = fromInteger < HANSEN.nearInteger && Math.round(k.re) <= Math.max(m, 0);
-  return { full: plus(across, integrals.riser(depth)), flyby: armsCancel ? plus(across, integrals.tail(depth, -1)) : integrals.flyby() };
+  return {
+    full: plus(across, integrals.riser(depth)),
+    flyby: armsCancel ? plus(across, integrals.tail(depth, -1)) : integrals.flyby(),
+  };
 }

@@ -24,6 +24,7 @@ export class OsculatingRates {
     const even = b[2] + b[3] * z + (b[4] + b[5] * z) * (2 * cos * cos - 1) + b[6] * e * cos * (4 * cos * cos - 3);
     this.p = (-16 / 5) * strength * p * (a[0] + a[1] * z + a[2] * e * cos);
     this.e = (-2 / 15) * strength * ((b[0] + b[1] * z) * cos + e * even);
-    this.anomaly = 1 + (((8 / 15) * strength * sin) / e) * (c[0] + c[1] * z + e * cos * (c[2] + c[3] * z + c[4] * e * cos));
+    this.anomaly =
+      1 + (((8 / 15) * strength * sin) / e) * (c[0] + c[1] * z + e * cos * (c[2] + c[3] * z + c[4] * e * cos));
   }
 }

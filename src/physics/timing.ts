@@ -2,7 +2,9 @@ import { FLUX } from './fluxes.js';
 import type { Orbit } from './orbit.js';
 
 /** A = a0 + a1 s and B = b0 + b1 s + b2 s², with a0 = a01 + a02 (4η)^a03 (p/10)^a04. */
-export type TimingCoefficients = Readonly<Record<'a01' | 'a02' | 'a03' | 'a04' | 'a1' | 'b0' | 'b1' | 'b2', number>>;
+export type TimingCoefficients = Readonly<
+  Record<'a01' | 'a02' | 'a03' | 'a04' | 'a1' | 'b0' | 'b1' | 'b2', number>
+>;
 
 /** AL eqs. 65 and 66. */
 export const TIMING: TimingCoefficients = {
@@ -30,7 +32,12 @@ export function kickStrength(eta: number, p: number): number {
 }
 
 /** The time from one periapsis to the next: AL eq. 62, with the p that its numerator lacks. */
-export function timingModel(eta: number, p: number, s: number, { a01, a02, a03, a04, a1, b0, b1, b2 }: TimingCoefficients = TIMING): number {
+export function timingModel(
+  eta: number,
+  p: number,
+  s: number,
+  { a01, a02, a03, a04, a1, b0, b1, b2 }: TimingCoefficients = TIMING,
+): number {
   const strength = kickStrength(eta, p);
   const a0 = a01 + a02 * (4 * eta) ** a03 * (p / 10) ** a04;
   return 2 * Math.PI * ((p * (1 + strength * (a0 + a1 * s))) / (s + strength * (b0 + s * (b1 + b2 * s)))) ** 1.5;

@@ -15,11 +15,11 @@ import { type Conversion, conversion, dimensionOf, parseUnit, type Unit } from '
 import { wordsNeeded } from './distributions.js';
 import type { Parameter, Source } from './plan.js';
 
-/** Letter case, spaces and underscores do not tell names apart. */
+/** Letter case, spaces, underscores and brackets do not tell names apart. */
 export function foldName(name: string): string {
   return name
     .toLowerCase()
-    .replace(/[\s_]/g, '')
+    .replace(/[\s_()]/g, '')
     .replace(/(?<=[a-z])-(?=[a-z])/g, '');
 }
 
@@ -37,6 +37,20 @@ export function resolveInput(signature: Signature, name: string): string {
   const input = findInput(signature, name);
   if (input !== undefined) return input;
   throw new InputError(unknownName(`input of ${signature.name}`, name, Object.keys(signature.inputs)));
+}
+
+/** Re-keys a record by the inputs that its keys stand for. */
+export function byInput<Value>(
+  signature: Signature,
+  record: Readonly<Record<string, Value>> = {},
+): Record<string, Value> {
+  const entries = Object.entries(record).map(([name, value]): [string, Value] => [
+    resolveInput(signature, name),
+    value,
+  ]);
+  const doubled = entries.find(([name], i) => entries.findIndex(([other]) => other === name) < i);
+  if (doubled !== undefined) throw new InputError(`${doubled[0]} is given twice`);
+  return Object.fromEntries(entries);
 }
 
 const EXAMPLE_UNITS = { length: 'au', time: 'yr', frequency: 'hz', angle: 'deg' } as const;

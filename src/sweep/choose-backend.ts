@@ -41,7 +41,13 @@ export function cpuSeconds({ model, points }: JobSize): number {
   return (points * model.microseconds) / 1e6;
 }
 
-function checkOptions({ backend = 'auto', adapter, tolerance, threads, chunkSize }: EngineOptions): void {
+export function checkEngineOptions({
+  backend = 'auto',
+  adapter,
+  tolerance,
+  threads,
+  chunkSize,
+}: EngineOptions): void {
   if (!BACKEND_NAMES.includes(backend)) throw new InputError(unknownName('backend', backend, BACKEND_NAMES));
   if (backend === 'cpu' && adapter !== undefined)
     throw new InputError('--adapter names a WebGPU adapter, so it does not go with --backend cpu');
@@ -84,7 +90,7 @@ async function findGpu(options: EngineOptions, model: Model): Promise<BackendMak
 }
 
 export async function chooseBackend(options: EngineOptions, job: JobSize): Promise<BackendMaker> {
-  checkOptions(options);
+  checkEngineOptions(options);
   const { backend = 'auto', tolerance = DEFAULT_TOLERANCE.gpu } = options;
   const isSmall = job.prefersF64 === true && cpuSeconds(job) < SHADER_PAYS_FROM;
   const autoPrefersCpu = options.adapter === undefined && (isSmall || tolerance < LEAST_TOLERANCE.gpu);

@@ -45,13 +45,13 @@ const UNITS = {
 export type Unit = keyof typeof UNITS;
 
 const DEFINITIONS: Record<Unit, UnitDefinition> = UNITS;
-const NAMES = Object.keys(UNITS) as Unit[];
+export const UNIT_NAMES = Object.keys(UNITS) as Unit[];
 
 /** Letter case is free except where it tells milli from mega; these are the readings that we do not have. */
 const WRONG_PREFIX = /^(mpc|M[Hh][Zz]|Ms)$/;
 
 export function unitsOf(dimension: Dimension): Unit[] {
-  return NAMES.filter((name) => DEFINITIONS[name].dimension === dimension);
+  return UNIT_NAMES.filter((name) => DEFINITIONS[name].dimension === dimension);
 }
 
 export function dimensionOf(unit: Unit): Dimension {
@@ -61,7 +61,7 @@ export function dimensionOf(unit: Unit): Dimension {
 export function findUnit(text: string): Unit | undefined {
   if (WRONG_PREFIX.test(text.trim())) return undefined;
   const key = text.trim().toLowerCase();
-  return NAMES.find((name) => name.toLowerCase() === key || DEFINITIONS[name].aliases?.includes(key));
+  return UNIT_NAMES.find((name) => name.toLowerCase() === key || DEFINITIONS[name].aliases?.includes(key));
 }
 
 export function parseUnit(text: string, dimension: Dimension): Unit {

@@ -1,0 +1,35 @@
+import type { CommandModule } from 'yargs';
+import { folderStatus } from '../../src/cluster/status.js';
+import { readableJson } from '../../src/io/files.js';
+import { tableText } from '../../src/report/terminal.js';
+import { formatCount, formatNumber } from '../../src/units/numbers.js';
+import { defineCommand } from '../command.js';
+import { log, print } from '../console.js';
+import { JSON_OPTION } from '../options.js';
+
+const share = (done: number, points: number): string => `${Math.floor((100 * done) / points)} %`;
+
+export const command: CommandModule = defineCommand({
+  command: 'status <folder>',
+  describe: 'Show the progress of a sweep, shard by shard',
+  builder: (yargs) =>
+    yargs
+      .positional('folder', { type: 'string', demandOption: true, describe: 'The --out of sweep or submit' })
+      .options(JSON_OPTION)
+      .example('$0 status results/emri-decay', ''),
+  handler({ folder, json }) {
+    const status = folderStatus(folder, log);
+    if (json) return print(readableJson(status));
+    const rows = status.shards.map(({ shard, state, done, points, seconds, job, problem }) => [
+      String(shard),
+      state,
+      share(done, points),
+      `${formatCount(done)} of ${formatCount(points)}`,
+      seconds > 0 ? formatNumber(done / seconds, 3) : '',
+      problem ?? job ?? '',
+    ]);
+    const finished = status.shards.filter(({ state }) => state === 'done').length;
+    const total = `${finished} of ${rows.length} shards done, ${share(status.done, status.points)} of the points. ${status.advice}`;
+    print(tableText({ header: ['shard', 'state', 'progress', 'points', 'points/s', 'job'], rows }), total);
+  },
+});

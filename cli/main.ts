@@ -1,0 +1,82 @@
+#!/usr/bin/env node
+import yargs, { type CommandModule } from 'yargs';
+import { codeOf, InputError, RunError, unknownName } from '../src/errors.js';
+import { VERSION } from '../src/package.js';
+import { endProgress } from './console.js';
+import { Interruption } from './interruption.js';
+
+/** Each is a file in commands/. Only the one that is asked for is loaded, which keeps `eval` quick. */
+const COMMANDS = [
+  'eval',
+  'sweep',
+  'crosscheck',
+  'emri',
+  'fit',
+  'waveform',
+  'match',
+  'figures',
+  'report',
+  'submit',
+  'status',
+  'merge',
+  'models',
+  'devices',
+  'bench',
+];
+
+async function main(args: readonly string[]): Promise<void> {
+  const [first = '--help'] = args;
+  const isKnown = COMMANDS.includes(first);
+  if (!isKnown && !first.startsWith('-') && first !== 'help')
+    throw new InputError(unknownName('command', first, COMMANDS));
+  const modules = await Promise.all((isKnown ? [first] : COMMANDS).map((name) => import(`./commands/${name}.js`)));
+  await yargs(args.length > 0 ? args : ['--help'])
+    .scriptName('gwsweep')
+    .locale('en')
+    .parserConfiguration({
+      'greedy-arrays': false,
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+      'dot-notation': false,
+    })
+    .usage(
+      'Parameter sweeps for gravitational-wave astrophysics, in WGSL or in f64.\n\nUsage: $0 <command> [options]',
+    )
+    .command(modules.map((module): CommandModule => module.command))
+    .demandCommand(1, 'name a command; gwsweep --help lists them')
+    .strict()
+    .version(VERSION)
+    .alias('help', 'h')
+    .wrap(Math.min(110, process.stdout.columns ?? 110))
+    .fail((message, error) => {
+      throw message === null
+        ? error
+        : new InputError(`${message} (see gwsweep ${isKnown ? `${first} ` : ''}--help)`);
+    })
+    .parseAsync();
+}
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof Interruption) return error.exitCode;
+  if (error instanceof InputError) return 2;
+  if (error instanceof RunError) return 1;
+  throw error;
+}
+
+// A reader that has had enough, such as `head`, is no error.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') process.stderr.write(`gwsweep: cannot write the results: ${error.message}\n`);
+  process.exit(codeOf(error) === 'EPIPE' ? 0 : 1);
+});
+process.stderr.on('error', () => {});
+
+try {
+  await main(process.argv.slice(2));
+} catch (error) {
+  endProgress();
+  const code = exitCodeOf(error);
+  // An open stdin would keep the process alive, so it exits once both streams have drained.
+  process.stdout.write('', () =>
+    process.stderr.write(`gwsweep: ${(error as Error).message}\n`, () => process.exit(code)),
+  );
+}

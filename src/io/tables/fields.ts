@@ -1,0 +1,43 @@
+// One line of delimited text into its fields.
+
+import { parse } from 'csv-parse/sync';
+
+/** A space stands for any run of white space. */
+export const DELIMITERS = [',', '\t', ';', '|', ' '] as const;
+export type Delimiter = (typeof DELIMITERS)[number];
+
+const QUOTED = '"(?:[^"]|"")*"';
+const WORD = new RegExp(String.raw`${QUOTED}(?=\s|$)|\S+`, 'g');
+
+function fieldStart(delimiter: Delimiter): string {
+  return delimiter === ' ' ? String.raw`(?:^|\s)` : `(?:^|[${delimiter}]) *`;
+}
+
+/** A test of whether a record so far ends inside quotes, and so goes on in the next line. */
+export function openQuoteTest(delimiter: Delimiter): (record: string) => boolean {
+  const closed = new RegExp(`${fieldStart(delimiter)}${QUOTED}(?!")`, 'g');
+  const open = new RegExp(`${fieldStart(delimiter)}"`);
+  return (record) => open.test(record.replace(closed, '_'));
+}
+
+function splitWords(record: string): string[] {
+  const words = record.match(WORD) ?? [];
+  return words.map((word) => (/^".*"$/s.test(word) ? word.slice(1, -1).replaceAll('""', '"') : word));
+}
+
+/** Splits complete records. Those with quotes go to the CSV parser, all in one call; the rest need none. */
+export function splitRecords(records: readonly string[], delimiter: Delimiter): string[][] {
+  if (delimiter === ' ') return records.map(splitWords);
+  const quoted = records
+    .filter((record) => record.includes('"'))
+    .map((record) => record.replace(new RegExp(`(^|[${delimiter}]) +"`, 'g'), '$1"').replace(/" +$/, '"'));
+  const options = { delimiter, record_delimiter: '\0', relax_quotes: true, relax_column_count: true };
+  const parsed: string[][] = quoted.length === 0 ? [] : parse(quoted.join('\0'), options);
+  let next = 0;
+  return records.map((record) => (record.includes('"') ? parsed[next++] : record.split(delimiter)));
+}
+
+/** For a line that may be no record at all, such as a title with a stray quote. */
+export function splitLine(line: string, delimiter: Delimiter): string[] {
+  return openQuoteTest(delimiter)(line) ? [line] : splitRecords([line], delimiter)[0];
+}

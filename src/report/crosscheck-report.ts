@@ -1,0 +1,127 @@
+import { logspace } from '../numerics/spacing.js';
+import { type Crosscheck, disagreements } from '../sweep/crosscheck.js';
+import { isTwoDimensional, type SweepDescription, summarise } from '../sweep/summary.js';
+import { formatCount } from '../units/numbers.js';
+import { histogramFigure } from './histogram-figure.js';
+import { type Figure, type Report, type ReportTable, type Series, shown } from './report.js';
+
+const verdict = (agrees: boolean): string => (agrees ? 'ok' : 'FAILS');
+
+export function crosscheckTables(check: Crosscheck): ReportTable[] {
+  const errors = {
+    header: ['output', 'median', '99.9 %', 'worst', 'allowed', ''],
+    rows: check.outputs.map(({ name, median, p999, worst, allowed, agrees }) => [
+      name,
+      ...[median, p999, worst, allowed].map((value) => shown(value, 2)),
+      verdict(agrees),
+    ]),
+  };
+  const means = {
+    header: ['output', 'mean on cpu', 'mean on gpu', 'standard errors apart', 'allowed', ''],
+    rows: check.outputs.map(({ name, means: { cpu, gpu }, deviations, allowed, agrees }) => [
+      name,
+      shown(cpu, 6),
+      shown(gpu, 6),
+      shown(deviations, 2),
+      shown(allowed),
+      verdict(agrees),
+    ]),
+  };
+  const places = check.outputs
+    .filter(({ worst }) => worst > 0)
+    .map(({ name, worstAt }) => [
+      name,
+      Object.entries(worstAt)
+        .map(([header, value]) => `${header}=${shown(value, 10)}`)
+        .join(' '),
+    ]);
+  const histograms = {
+    header: ['histogram', 'points that changed bin, net', ''],
+    rows: check.histograms.map(({ of, moved, agrees }) => [
+      of,
+      `${formatCount(moved)} of ${formatCount(check.points)}`,
+      verdict(agrees),
+    ]),
+  };
+  const tables = check.stochastic
+    ? [means, histograms]
+    : [errors, { header: ['output', 'worst at'], rows: places }, histograms];
+  return tables.filter(({ rows }) => rows.length > 0);
+}
+
+export function crosscheckVerdict(check: Crosscheck): string {
+  const compared = check.outputs[0].errors.length;
+  const counts = `${formatCount(check.points)} points (${formatCount(compared)} ok on both, ${formatCount(check.recomputed)} passed from f32 to f64)`;
+  return check.agrees
+    ? `The back ends agree on ${counts}.`
+    : `The back ends DISAGREE on ${counts}: ${disagreements(check).join('; ')}.`;
+}
+
+/** For each output, the share of points whose error is above x. */
+function errorFigure({ outputs }: Crosscheck): Figure {
+  const inexact = outputs.filter(({ worst }) => worst > 0);
+  const series = inexact.map(({ name, errors }, place): Series => {
+    const ranks = [...new Set(logspace(errors.length, 1, 120).map(Math.round))];
+    return {
+      label: name,
+      style: place < 7 ? 'line' : 'dashed',
+      x: ranks.map((rank) => errors[errors.length - rank] || 1e-12),
+      y: ranks.map((rank) => rank / errors.length),
+    };
+  });
+  const range = [1e-8, 3 * Math.max(1e-6, ...inexact.map(({ worst }) => worst))] as const;
+  return {
+    name: 'errors',
+    title: 'Errors of f32 against f64',
+    x: { label: 'relative error', scale: 'log', range },
+    y: { label: 'share of points with a larger error', scale: 'log' },
+    series,
+  };
+}
+
+export function crosscheckReport(
+  description: SweepDescription,
+  check: Crosscheck,
+  facts: Readonly<Record<string, string>>,
+): Report {
+  const [cpu, gpu] = [check.tallies.cpu, check.tallies.gpu].map(
+    (tally) => summarise(description, tally).histograms,
+  );
+  const figures = cpu.flatMap((histogram, h) => {
+    if (isTwoDimensional(histogram)) return [];
+    const [exact, other] = [histogram, gpu[h]].map((one) =>
+      histogramFigure(one, `histogram-${h}-${histogram.of}`),
+    );
+    const [bars, steps] = [exact, other].map(({ series }) => (series as Series[])[0]);
+    const difference = bars.y.map((count, i) => (steps.y[i] as number) - (count as number));
+    return [
+      {
+        ...exact,
+        series: [
+          { ...bars, label: 'cpu' },
+          { ...steps, style: 'steps' as const, label: 'gpu' },
+        ],
+      },
+      {
+        ...exact,
+        name: `difference-${h}-${histogram.of}`,
+        title: 'Difference between the back ends',
+        y: { label: `gpu − cpu, ${exact.y.label}` },
+        series: [{ ...steps, style: 'steps' as const, y: difference }],
+      },
+    ];
+  });
+  return {
+    kind: 'crosscheck',
+    title: `Cross-check: ${description.spec.title ?? description.model}`,
+    sections: [
+      {
+        paragraphs: [crosscheckVerdict(check)],
+        figures: [...(check.stochastic ? [] : [errorFigure(check)]), ...figures],
+        tables: crosscheckTables(check),
+      },
+    ],
+    settings: description.spec,
+    facts: { seed: String(description.seed), ...facts },
+  };
+}

@@ -1,0 +1,83 @@
+// Tables and histograms as text.
+
+import { type Histogram1D, type Histogram2D, type HistogramSummary, isTwoDimensional } from '../sweep/summary.js';
+import { formatCount, formatNumber } from '../units/numbers.js';
+import { withUnit } from '../units/units.js';
+import { joinFactor, rebinned, rebinnedGrid } from './histogram-figure.js';
+import type { ReportTable } from './report.js';
+
+const EIGHTHS = ' ▁▂▃▄▅▆▇█';
+const SHADES = ' ░▒▓█';
+const HEIGHT = 10;
+const MARGIN = 9;
+
+export function tableText({ header, rows }: ReportTable): string {
+  const lines = header.length > 0 ? [header, ...rows] : rows;
+  const widths = lines[0].map((_, column) => Math.max(...lines.map((line) => line[column].length)));
+  return lines
+    .map((line) =>
+      line
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+function gutter(label: string): string {
+  return `${label.padStart(MARGIN)} ${label === '' ? '│' : '┤'}`;
+}
+
+/** Ticks stand on edges, evenly, with room for their labels. */
+function ruler(edges: readonly number[], factor: number, cellWidth: number): string[] {
+  const cells = Math.ceil((edges.length - 1) / factor);
+  const every = joinFactor(cells, Math.max(1, Math.floor((cells * cellWidth) / 11)));
+  let [line, labels] = ['', ''];
+  for (let cell = 0; cell <= cells; cell += every) {
+    const label = formatNumber(edges[Math.min(cell * factor, edges.length - 1)], 3);
+    line = `${line.padEnd(cell * cellWidth, '─')}${cell === 0 ? '├' : '┬'}`;
+    labels = `${labels.padEnd(MARGIN + 1 + cell * cellWidth - Math.floor(label.length / 2))}${label} `;
+  }
+  return [`${' '.repeat(MARGIN + 1)}${line.padEnd(cells * cellWidth + 1, '─')}`, labels.trimEnd()];
+}
+
+function barsText({ counts, edges }: Histogram1D, width: number): string[] {
+  const factor = joinFactor(counts.length, width);
+  const bars = rebinned(counts, factor);
+  const cellWidth = Math.min(12, Math.floor(width / bars.length));
+  const most = Math.max(...bars);
+  // A bin that holds anything shows at least a sliver.
+  const eighths = bars.map((count) => (count > 0 ? Math.max(1, Math.round((8 * HEIGHT * count) / most)) : 0));
+  const rows = Array.from({ length: HEIGHT }, (_, row) => {
+    const cells = eighths.map((level) =>
+      EIGHTHS[Math.min(8, Math.max(0, level - 8 * (HEIGHT - 1 - row)))].repeat(cellWidth),
+    );
+    return (gutter(row === 0 ? formatNumber(most, 3) : '') + cells.join('')).trimEnd();
+  });
+  return [...rows, ...ruler(edges, factor, cellWidth)];
+}
+
+function shadesText({ counts, edges }: Histogram2D, width: number): string[] {
+  const [xFactor, yFactor] = [joinFactor(counts.length, width), joinFactor(counts[0].length, 2 * HEIGHT)];
+  const grid = rebinnedGrid(counts, xFactor, yFactor);
+  const cellWidth = Math.min(4, Math.floor(width / grid.length));
+  const most = Math.max(...grid.flat());
+  const rows = grid[0].map((_, j) => {
+    const cells = grid.map((column) =>
+      SHADES[column[j] > 0 ? Math.ceil(4 * Math.sqrt(column[j] / most)) : 0].repeat(cellWidth),
+    );
+    return (gutter(j % 4 === 0 ? formatNumber(edges[1][j * yFactor], 3) : '') + cells.join('')).trimEnd();
+  });
+  return [...rows.reverse(), ...ruler(edges[0], xFactor, cellWidth)];
+}
+
+export function histogramText(histogram: HistogramSummary, columns: number): string {
+  const width = Math.max(20, Math.min(columns, 120) - MARGIN - 6);
+  const names = [histogram.of].flat().map((of, i) => withUnit(of, [histogram.unit].flat()[i] ?? undefined));
+  const amount = (value: number): string => (Number.isInteger(value) ? formatCount(value) : formatNumber(value));
+  const heading = `${names.length === 2 ? `${names[0]} across, ${names[1]} up` : names[0]}   (under: ${amount(histogram.under)}, over: ${amount(histogram.over)})`;
+  return [
+    heading,
+    ...(isTwoDimensional(histogram) ? shadesText(histogram, width) : barsText(histogram, width)),
+  ].join('\n');
+}

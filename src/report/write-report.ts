@@ -1,0 +1,55 @@
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../errors.js';
+import { writeAtomically, writing } from '../io/files.js';
+import { VERSION } from '../package.js';
+import { MANIFEST_FILE, RESULT_FILES } from '../store/run-folder.js';
+import { readStored, writeStored } from '../store/stored.js';
+import type { Report } from './report.js';
+
+const DATA_FILE = 'report.json';
+
+function readReport(folder: string): Report | undefined {
+  return readStored(join(folder, DATA_FILE), 'Run the command that made it again');
+}
+
+/** Makes the folder of a command that keeps no checkpoint. It may replace only that command's own results. */
+export function claimFolder(folder: string, kind: string): void {
+  writing(folder, () => mkdirSync(folder, { recursive: true }));
+  const owner = existsSync(join(folder, MANIFEST_FILE))
+    ? 'a sweep or a rate calculation'
+    : readReport(folder)?.kind;
+  const stray = owner === undefined ? readdirSync(folder).find((name) => RESULT_FILES.test(name)) : undefined;
+  if (stray !== undefined || (owner !== undefined && owner !== kind)) {
+    throw new InputError(
+      `${folder} holds ${stray ?? `the results of ${owner}`}. Choose another --out, or delete the folder`,
+    );
+  }
+}
+
+async function draw(folder: string, report: Report): Promise<void> {
+  const [{ figureSvg }, { reportHtml }] = await Promise.all([import('./svg.js'), import('./html.js')]);
+  const page = reportHtml(report, (figure) => {
+    const svg = figureSvg(figure);
+    writeAtomically(join(folder, `${figure.name.replace(/[^\w-]+/g, '_')}.svg`), svg);
+    return svg;
+  });
+  writeAtomically(join(folder, 'report.html'), page);
+}
+
+/** Writes report.json, report.html and one SVG a figure. */
+export async function writeReport(folder: string, report: Report): Promise<void> {
+  // Drawing what was stored, with null for NaN, makes the first drawing the same as any later one.
+  const stored: Report = JSON.parse(
+    JSON.stringify({ ...report, facts: { ...report.facts, version: `gwsweep ${VERSION}` } }),
+  );
+  writeStored(join(folder, DATA_FILE), stored);
+  await draw(folder, stored);
+}
+
+export async function redrawReport(folder: string): Promise<void> {
+  const report = readReport(folder);
+  if (report === undefined)
+    throw new InputError(`${folder} holds no ${DATA_FILE}. It must be the --out folder of a finished command`);
+  await draw(folder, report);
+}

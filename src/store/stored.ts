@@ -1,0 +1,42 @@
+// Files that a later run must read back: versioned, and sealed with a checksum.
+
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { InputError } from '../errors.js';
+import { readFailure, writeAtomically } from '../io/files.js';
+
+export const FORMAT = 1;
+
+function digestOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}
+
+export function writeStored(path: string, content: unknown): void {
+  const text = JSON.stringify(content);
+  writeAtomically(path, `{"format":${FORMAT},"sha256":"${digestOf(text)}","content":${text}}\n`);
+}
+
+export function checkFormat(path: string, format: unknown): void {
+  if (typeof format === 'number' && format > FORMAT) {
+    throw new InputError(
+      `${path} has format ${format}, but this release reads up to format ${FORMAT}. Update gwsweep`,
+    );
+  }
+}
+
+/** Undefined if there is no such file. `remedy` says what to do if it is damaged. */
+export function readStored<Content>(path: string, remedy: string): Content | undefined {
+  if (!existsSync(path)) return undefined;
+  const damaged = (reason: string): InputError => new InputError(`${path} is damaged: ${reason}. ${remedy}`);
+  let stored: { format?: unknown; sha256?: unknown; content?: Content } | null;
+  try {
+    stored = JSON.parse(readFileSync(path, 'utf8'));
+  } catch (error) {
+    throw error instanceof SyntaxError ? damaged('it is not whole JSON') : readFailure(path, error);
+  }
+  checkFormat(path, stored?.format);
+  if (stored?.format !== FORMAT || stored.content === undefined)
+    throw damaged('it lacks its format or its content');
+  if (stored.sha256 !== digestOf(JSON.stringify(stored.content))) throw damaged('its checksum does not match');
+  return stored.content;
+}

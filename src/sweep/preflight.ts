@@ -1,0 +1,22 @@
+import { cpuMaker, cpuSeconds } from './choose-backend.js';
+import { crosscheck, disagreements } from './crosscheck.js';
+import { describeBackend, Engine } from './engine.js';
+import type { Plan } from './plan.js';
+
+/** A run is long if it would take one CPU thread this many seconds. */
+const LONG_RUN_SECONDS = 10;
+const SAMPLE = 1024;
+/** This looks for a broken driver; `gwsweep crosscheck` holds an adapter to the stated accuracy. */
+const LENIENCY = 10;
+
+/** Before a long run, gives up an adapter that disagrees with the f64 mirror on a small sample. */
+export async function preflight(engine: Engine, plan: Plan, points: number): Promise<void> {
+  if (engine.backend.kind !== 'gpu' || cpuSeconds({ model: plan.model, points }) < LONG_RUN_SECONDS) return;
+  const job = { model: plan.model, points: 0 };
+  const mirror = new Engine({}, job, cpuMaker({}, job));
+  const check = await crosscheck(plan, mirror, engine, SAMPLE, LENIENCY);
+  if (!check.agrees)
+    engine.abandonAdapter(
+      `${describeBackend(engine.backend)}, disagrees with the CPU mirror: ${disagreements(check).join('; ')}`,
+    );
+}
