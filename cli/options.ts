@@ -4,7 +4,8 @@ import type { Options } from 'yargs';
 import { InputError } from '../src/errors.js';
 import { BACKEND_NAMES, checkEngineOptions, type EngineOptions } from '../src/sweep/choose-backend.js';
 import type { TableSpec } from '../src/sweep/spec.js';
-import { parseCount, parseNumber } from '../src/units/numbers.js';
+import { parseCount, parseNumber, parseQuantity } from '../src/units/numbers.js';
+import { conversion, dimensionOf, parseUnit, type Unit } from '../src/units/units.js';
 import { log } from './console.js';
 
 /** An option with one value, given as text so that our own number parser sees it. */
@@ -132,4 +133,17 @@ export function tableOptions({
   weight,
 }: TableArguments): Partial<TableSpec> {
   return { file, columns: assignments(column), units: assignments(unit), group, decimal, encoding, weight };
+}
+
+/** A value in `unit`, which it may also name itself, as in 16kHz. */
+export function measure(value: string | undefined, name: string, unit: Unit): number | undefined {
+  try {
+    const quantity = value === undefined ? undefined : parseQuantity(value);
+    if (quantity?.unit === undefined) return quantity?.value;
+    const { factor, massPower } = conversion(parseUnit(quantity.unit, dimensionOf(unit)), unit);
+    if (massPower !== 0) throw new InputError(`give it in ${unit}`);
+    return quantity.value * factor;
+  } catch (error) {
+    throw new InputError(`--${name}: ${(error as Error).message}`);
+  }
 }

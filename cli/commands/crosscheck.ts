@@ -1,18 +1,15 @@
-import { join } from 'node:path';
 import type { CommandModule } from 'yargs';
 import { InputError } from '../../src/errors.js';
-import { readableJson, writeJson } from '../../src/io/files.js';
 import { crosscheckReport, crosscheckTables, crosscheckVerdict } from '../../src/report/crosscheck-report.js';
 import { tableText } from '../../src/report/terminal.js';
-import { claimFolder, writeReport } from '../../src/report/write-report.js';
-import { FORMAT } from '../../src/store/stored.js';
 import { crosscheck, MOST_CHECKED_POINTS } from '../../src/sweep/crosscheck.js';
 import { describeBackend, Engine } from '../../src/sweep/engine.js';
 import { pointCount } from '../../src/sweep/plan.js';
 import { describeSweep } from '../../src/sweep/summary.js';
 import { defineCommand } from '../command.js';
-import { log, print, progress } from '../console.js';
+import { progress } from '../console.js';
 import { count, ENGINE_OPTIONS, engineOptions, JSON_OPTION, text } from '../options.js';
+import { conclude } from '../outcome.js';
 import { loadSpec, SPEC_OPTIONS, SPEC_POSITIONAL } from '../spec-options.js';
 
 export const command: CommandModule = defineCommand({
@@ -39,35 +36,26 @@ export const command: CommandModule = defineCommand({
     const plan =
       loaded.plan.axes.length === 0 && wanted !== undefined ? { ...loaded.plan, samples: wanted } : loaded.plan;
     const job = { model: plan.model, points: Math.min(wanted ?? 1e5, pointCount(plan)) };
-    if (args.out !== undefined) claimFolder(args.out, 'crosscheck');
-
     const onProgress = progress('points');
-    const { check, adapter } = await Engine.use({ ...options, backend: 'gpu' }, job, (gpu) =>
-      Engine.use({ backend: 'cpu', threads: options.threads }, job, async (cpu) => ({
-        check: await crosscheck(plan, cpu, gpu, job.points, 1, (done) => onProgress(done, job.points)),
-        adapter: describeBackend(gpu.backend),
-      })),
-    );
-    const { tallies: _, outputs, ...rest } = check;
-    const result = {
-      format: FORMAT,
-      adapter,
-      ...rest,
-      outputs: outputs.map(({ errors: __, ...output }) => output),
-    };
-    if (args.out !== undefined) {
-      await writeReport(
-        args.out,
-        crosscheckReport(await describeSweep(loaded.spec, { ...plan, perNode: false }), check, { adapter }),
+    await conclude('crosscheck', args, async () => {
+      const { check, adapter } = await Engine.use({ ...options, backend: 'gpu' }, job, (gpu) =>
+        Engine.use({ backend: 'cpu', threads: options.threads }, job, async (cpu) => ({
+          check: await crosscheck(plan, cpu, gpu, job.points, 1, (done) => onProgress(done, job.points)),
+          adapter: describeBackend(gpu.backend),
+        })),
       );
-      writeJson(join(args.out, 'crosscheck.json'), result);
-      log(`In ${args.out}: crosscheck.json, report.html`);
-    }
-    print(
-      ...(args.json
-        ? [readableJson(result)]
-        : [...crosscheckTables(check).map(tableText), crosscheckVerdict(check)]),
-    );
-    if (!check.agrees) process.exitCode = 1;
+      if (!check.agrees) process.exitCode = 1;
+      const description = await describeSweep(loaded.spec, { ...plan, perNode: false });
+      return {
+        result: {
+          adapter,
+          ...check,
+          tallies: undefined,
+          outputs: check.outputs.map((output) => ({ ...output, errors: undefined })),
+        },
+        text: [...crosscheckTables(check).map(tableText), crosscheckVerdict(check)],
+        report: () => crosscheckReport(description, check, { adapter }),
+      };
+    });
   },
 });

@@ -23,10 +23,16 @@ fn evaluate(inputs: Inputs) -> Outputs {
   outputs.e_eff = wide(sqrt(max(z_eff, 0.0)));
   outputs.delta_g = wide_times(outputs.t_peters, same_shape * truncation(orbit));
   outputs.delta_e = wide_product(wide_times(outputs.t_peters, same_energy_shift(orbit.nu)), wide_fourth_power(1.0 / a));
+  outputs.r_refined = wide(r_refined(orbit));
+  outputs.q_refined = wide(q_refined(orbit));
+  outputs.t_refined = wide_times(outputs.t_peters, r_refined(orbit) * q_refined(orbit));
+  outputs.refined_valid = wide(f32(orbit.rp >= REFINED_LEAST_RP));
 
-  // Both differences cancel near their zeros.
-  let cancels = (WANT_E_EFF && abs(z_eff) < 0.05 * z) || (WANT_NU_E && abs(nu_e) < 0.3);
-  let clear = fits_f32(orbit) && !cancels && orbit.rp > 1.00001 * SCHWARZSCHILD_RADIUS;
+  // Both differences cancel near their zeros, and the refined series does far inside its range.
+  let cancels = (WANT_E_EFF && abs(z_eff) < 0.05 * z) || (WANT_NU_E && abs(nu_e) < 0.3) ||
+    ((WANT_Q_REFINED || WANT_T_REFINED) && orbit.rp < 4.0);
+  let is_on_edge = WANT_REFINED_VALID && abs(orbit.rp - REFINED_LEAST_RP) < 1e-4;
+  let clear = fits_f32(orbit) && !cancels && !is_on_edge && orbit.rp > 1.00001 * SCHWARZSCHILD_RADIUS;
   outputs.status = select(select(NEEDS_F64, STATUS_OK, clear), STATUS_INSIDE_HORIZON, orbit.rp < 0.99999 * SCHWARZSCHILD_RADIUS);
   return outputs;
 }

@@ -24,6 +24,20 @@ fn q_fit(rp: f32) -> f32 {
   return exp_precise(ZWICK_QF * SCHWARZSCHILD_RADIUS / rp);
 }
 
+fn r_refined(orbit: Orbit) -> f32 {
+  const c = REFINED_R;
+  let w = sqrt(one_minus_e_squared(orbit));
+  return 1.0 + orbit.e * orbit.e * (7.0 + w * (c[0] + w * c[1])) / (1.0 + w * (c[2] + w * (c[3] + w * c[4])));
+}
+
+fn q_refined(orbit: Orbit) -> f32 {
+  const c = REFINED_Q;
+  let e = orbit.e;
+  let u = SCHWARZSCHILD_RADIUS / (orbit.rp * (1.0 + e));
+  let first = c[0] + e * (c[1] + e * (c[2] + e * (c[3] + e * c[4])));
+  return exp_precise(u * (first + u * (c[5] + orbit.nu * (c[6] + c[7] * e) + u * e * (c[8] * orbit.nu + c[9] * e * e * e))));
+}
+
 // Z eq. 22.
 fn axis_shift(nu: f32) -> f32 {
   return (7.0 - nu) / 4.0;

@@ -1,6 +1,6 @@
 import { magnitude } from '../numerics/complex.js';
 import { resonantHarmonic, ringing, TIDE } from '../physics/fmode.js';
-import { errorScale, HANSEN } from '../physics/hansen.js';
+import { HANSEN, hansen } from '../physics/hansen.js';
 import { HANSEN_PATHS } from '../physics/hansen-paths.js';
 import { isStable, Orbit } from '../physics/orbit.js';
 import { Status } from '../physics/status.js';
@@ -55,14 +55,17 @@ export const fmode: Model = defineModel({
         inputs.lambda[i],
         inputs.m_bh[i] + inputs.m_ns[i],
       );
+      const k = resonantHarmonic(star, orbit);
       for (const [m, suffix] of MODES) {
-        const amplitude = ringing(star, orbit, m, 'flyby', tolerance, work);
-        if (Number.isNaN(errorScale(amplitude))) return Status.not_converged;
-        outputs[`amp_${suffix}`][i] = magnitude(amplitude.value);
-        outputs[`re_${suffix}`][i] = amplitude.value.re;
-        outputs[`im_${suffix}`][i] = amplitude.value.im;
+        const { flyby } = hansen(-3, -m, k, orbit.e, orbit.gap, tolerance, false, work);
+        if (Number.isNaN(flyby.size)) return Status.not_converged;
+        const amplitude = ringing(star, orbit, m, flyby.value);
+        outputs[`amp_${suffix}`][i] = magnitude(amplitude);
+        outputs[`re_${suffix}`][i] = amplitude.re;
+        outputs[`im_${suffix}`][i] = amplitude.im;
       }
-      ({ re: outputs.k[i], im: outputs.k_im[i] } = resonantHarmonic(star, orbit));
+      outputs.k[i] = k.re;
+      outputs.k_im[i] = k.im;
       return Status.ok;
     };
   },

@@ -26,6 +26,12 @@ export const timescales: Model = defineModel({
     e_eff: { description: 'Effective eccentricity, Z eq. 23; 0 where its square is negative' },
     delta_g: { description: 'The difference of the two times of nu_g', unit: 'yr' },
     delta_e: { description: 'The difference of the two times of nu_e', unit: 'yr' },
+    r_refined: { description: 'Our fit of R, good to 1e-5' },
+    q_refined: { description: 'Our fit of Qf, good to 0.5 % from a periapsis of 10 rs outwards' },
+    t_refined: { description: 'r_refined q_refined t_peters', unit: 'yr' },
+    refined_valid: {
+      description: '1 if the periapsis is at least 10 rs; 0 where q_refined and t_refined are extrapolated',
+    },
   },
   statuses: ['inside_horizon'],
   accuracy: 2e-5,
@@ -53,13 +59,23 @@ export const timescales: Model = defineModel({
       outputs.e_eff[i] = Math.sqrt(orbit.e * orbit.e - closed.squaredEccentricityDrop(orbit));
       outputs.delta_g[i] = sameShape * truncated;
       outputs.delta_e[i] = sameEnergy * truncated;
+      outputs.r_refined[i] = closed.rRefined(orbit.e, orbit.gap);
+      outputs.q_refined[i] = Math.exp(closed.logQRefined(orbit.rp, orbit.e, orbit.nu));
+      outputs.t_refined[i] = outputs.t_peters[i] * outputs.r_refined[i] * outputs.q_refined[i];
+      outputs.refined_valid[i] = Number(orbit.rp >= closed.REFINED.leastRp);
       return Status.ok;
     };
   },
 
   shader: () => ({
     file: 'models/timescales',
-    constants: { SUN: UNIT_CONSTANTS, FLUX, ZWICK: closed.ZWICK, MANDEL: { terms: closed.MANDEL } },
+    constants: {
+      SUN: UNIT_CONSTANTS,
+      FLUX,
+      ZWICK: closed.ZWICK,
+      REFINED: closed.REFINED,
+      MANDEL: { terms: closed.MANDEL },
+    },
     mostTurns: 1,
   }),
 });

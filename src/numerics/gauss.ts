@@ -1,16 +1,23 @@
 import { bisect } from './roots.js';
 
-/** Nodes and weights on [0, 1]. */
 export interface Rule {
   readonly nodes: readonly number[];
   readonly weights: readonly number[];
 }
 
+const known: Map<string, Rule> = new Map();
+
 /**
- * The Gauss rule for integrands of the form x^power × (smooth). Its weights apply to the whole integrand,
+ * The Gauss rule on [0, 1] for integrands of the form x^power × (smooth). Its weights apply to the whole integrand,
  * so power 0 is Gauss–Legendre and every rule is used in the same way.
  */
 export function gaussRule(size: number, power = 0): Rule {
+  const key = `${size} ${power}`;
+  if (!known.has(key)) known.set(key, computeRule(size, power));
+  return known.get(key) as Rule;
+}
+
+function computeRule(size: number, power: number): Rule {
   // Three-term recurrence of the orthonormal Jacobi polynomials, moved to [0, 1].
   const centre = (k: number): number =>
     0.5 + (k === 0 ? power / (power + 2) : power ** 2 / ((2 * k + power) * (2 * k + power + 2))) / 2;
@@ -32,4 +39,19 @@ export function gaussRule(size: number, power = 0): Rule {
 
   const nodes = Array.from({ length: size }, (_, i) => bisect((x) => recur(x).above < size - i, 0, 1));
   return { nodes, weights: nodes.map((x) => 1 / recur(x).squares / x ** power) };
+}
+
+/** Gauss–Legendre on equal panels of [low, high], none wider than `widest`. */
+export function panelRule(low: number, high: number, widest: number, size: number): Rule {
+  const { nodes, weights } = gaussRule(size);
+  const panels = Array.from({ length: Math.max(1, Math.ceil((high - low) / widest)) }, (_, panel) => panel);
+  const width = (high - low) / panels.length;
+  return {
+    nodes: panels.flatMap((panel) => nodes.map((x) => low + (panel + x) * width)),
+    weights: panels.flatMap(() => weights.map((weight) => weight * width)),
+  };
+}
+
+export function integrate({ nodes, weights }: Rule, integrand: (x: number) => number): number {
+  return nodes.reduce((sum, x, i) => sum + weights[i] * integrand(x), 0);
 }

@@ -8,3 +8,14 @@ export function bisect(isPast: (x: number) => boolean, low: number, high: number
   }
   return (before + after) / 2;
 }
+
+/** The place of the first of these rising values that is above `value`; their number if none is. */
+export function firstAbove(sorted: readonly number[], value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] > value) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

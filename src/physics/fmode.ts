@@ -2,8 +2,6 @@
 //   Q_m = exp(−γt) [C_m exp(iω′t) + conj(C_−m) exp(−iω′t)],   C_m = −iπ M_B W_m K X_{k+}^{−3,−m} / (a³ n ω′).
 
 import { type Complex, complex, timesI } from '../numerics/complex.js';
-import type { Work } from '../numerics/work.js';
-import { type Estimate, hansen } from './hansen.js';
 import type { Orbit } from './orbit.js';
 
 /** W_0 and W_±2, AL eq. 21. The paper prints W_0 with the wrong sign. */
@@ -42,28 +40,7 @@ export function resonantHarmonic(star: Star, orbit: Orbit): Complex {
   return complex(ringingFrequency(star) * inverseMotion, star.gamma * inverseMotion);
 }
 
-/** The whole coefficient grows as exp(πγ/n), without bound as e → 1. Its fly-by part stays finite. */
-export type CoefficientPart = 'flyby' | 'full';
-
-/** C_m. */
-export function ringing(
-  star: Star,
-  orbit: Orbit,
-  m: number,
-  part: CoefficientPart,
-  tolerance: number,
-  work?: Work,
-): Estimate {
-  const { value, size } = hansen(
-    -3,
-    -m,
-    resonantHarmonic(star, orbit),
-    orbit.e,
-    orbit.gap,
-    tolerance,
-    part === 'full',
-    work,
-  )[part];
-  const factor = (Math.PI * coupling(star, m)) / (orbit.a ** 1.5 * ringingFrequency(star));
-  return { value: timesI(value, -factor), size: size * Math.abs(factor) };
+/** C_m, from X_{k+}^{−3,−m} or from its fly-by part. The whole coefficient grows without bound as e → 1. */
+export function ringing(star: Star, orbit: Orbit, m: number, coefficient: Complex): Complex {
+  return timesI(coefficient, (-Math.PI * coupling(star, m)) / (orbit.a ** 1.5 * ringingFrequency(star)));
 }

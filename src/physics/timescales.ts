@@ -36,6 +36,29 @@ export function qFit(rp: number): number {
   return Math.exp((ZWICK.qf * SCHWARZSCHILD_RADIUS) / rp);
 }
 
+/** `gwsweep fit r --form refined` and `gwsweep fit qf --form refined` give these. */
+export const REFINED = {
+  r: [-2.3485771, 0.10302101, 1.3280597, -0.19751767, -0.48571267],
+  q: [
+    3.5481103, -0.66863278, 5.2770657, -5.6655211, 2.0375517, 9.3126465, 26.233756, 53.933886, -721.657, 61.283755,
+  ],
+  /** The periapsis from which q is fitted. */
+  leastRp: 10 * SCHWARZSCHILD_RADIUS,
+} as const;
+
+/** R is smooth in w = √s. This rational function is exact at both ends: R(0) = 1 and R(1) = 8. */
+export function rRefined(e: number, gap: number, c: readonly number[] = REFINED.r): number {
+  const w = Math.sqrt(gap * (1 + e));
+  return 1 + (e * e * (7 + w * (c[0] + w * c[1]))) / (1 + w * (c[2] + w * (c[3] + w * c[4])));
+}
+
+/** ln Qf as a series in u = r_S/p, with the ten terms that matter most. */
+export function logQRefined(rp: number, e: number, nu: number, c: readonly number[] = REFINED.q): number {
+  const u = SCHWARZSCHILD_RADIUS / (rp * (1 + e));
+  const first = c[0] + e * (c[1] + e * (c[2] + e * (c[3] + e * c[4])));
+  return u * (first + u * (c[5] + nu * (c[6] + c[7] * e) + u * e * (c[8] * nu + c[9] * e * e * e)));
+}
+
 /** a_eff − a, Z eq. 22. */
 export function axisShift(nu: number): number {
   return (7 - nu) / 4;

@@ -3,7 +3,7 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError } from '../errors.js';
+import { InputError, RunError } from '../errors.js';
 import { writing } from '../io/files.js';
 import { type Lock, lockFolder } from './lock.js';
 import { readStored, writeStored } from './stored.js';
@@ -96,6 +96,23 @@ export class RunFolder<State> {
     writeStored(join(this.path, CHECKPOINT_FILE), state);
     // On a slow file system, saving takes at most a twentieth of the time.
     this.dueAt = performance.now() + Math.max(CHECKPOINT_MS, 20 * (performance.now() - began));
+  }
+
+  /** Runs `work`, and saves the state when it ends, however it ends. */
+  async savingAfter(work: () => Promise<void>, state: () => State): Promise<void> {
+    try {
+      await work();
+      this.save(state());
+    } catch (error) {
+      try {
+        this.save(state());
+      } catch {
+        // The checkpoint before this one is still whole, and the first error is the one to report.
+      }
+      throw error instanceof RunError
+        ? new RunError(`${error.message}. The same command resumes from the last checkpoint`)
+        : error;
+    }
   }
 
   get isSaveDue(): boolean {

@@ -1,4 +1,4 @@
-import { InputError, RunError } from '../errors.js';
+import { InputError } from '../errors.js';
 import type { LoadedSweep } from '../io/load-sweep.js';
 import type { EngineOptions } from '../sweep/choose-backend.js';
 import { Engine } from '../sweep/engine.js';
@@ -52,12 +52,13 @@ async function advance(
 ): Promise<void> {
   const [start, end] = shardRange(description.shard, description.total);
   const rows = description.rows && new RowsFile(folder.path, description.rows, state.rowBytes);
-  const save = (): void => {
+  state.rowBytes = rows?.bytes ?? 0;
+  const checkpoint = (): SweepState => {
     rows?.sync();
-    folder.save({ ...state, tally: packTally(tally) });
+    state.events.push(...engine.events.splice(0));
+    return { ...state, tally: packTally(tally) };
   };
-  try {
-    state.rowBytes = rows?.bytes ?? 0;
+  const work = async (): Promise<void> => {
     await preflight(engine, plan, end - state.next);
     await engine.prepare(plan);
     if (engine.backend.kind === 'gpu') warnOfFineBins(plan, options.log);
@@ -73,24 +74,12 @@ async function advance(
         seconds: (performance.now() - began) / 1000,
       });
       noteEngine(state, engine);
-      if (folder.isSaveDue) save();
+      if (folder.isSaveDue) folder.save(checkpoint());
       options.onProgress?.(state.next - start, end - start);
       options.signal?.throwIfAborted();
     }
-    save();
-  } catch (error) {
-    state.events.push(...engine.events.splice(0));
-    try {
-      save();
-    } catch {
-      // The checkpoint before this one is still whole, and the first error is the one to report.
-    }
-    throw error instanceof RunError
-      ? new RunError(`${error.message}. The same command resumes from the last checkpoint`)
-      : error;
-  } finally {
-    rows?.close();
-  }
+  };
+  await folder.savingAfter(work, checkpoint).finally(() => rows?.close());
 }
 
 /** Runs a sweep, or what is left of it, into a folder. */

@@ -28,6 +28,8 @@ export interface JobSize {
   readonly points: number;
   /** Every output is read, so f64 is worth a short wait. */
   readonly prefersF64?: boolean;
+  /** f32's errors would show in the result, so only an explicit choice uses it. */
+  readonly needsF64?: boolean;
 }
 
 /** Makes the back end, and makes it again after a fault. */
@@ -93,7 +95,8 @@ export async function chooseBackend(options: EngineOptions, job: JobSize): Promi
   checkEngineOptions(options);
   const { backend = 'auto', tolerance = DEFAULT_TOLERANCE.gpu } = options;
   const isSmall = job.prefersF64 === true && cpuSeconds(job) < SHADER_PAYS_FROM;
-  const autoPrefersCpu = options.adapter === undefined && (isSmall || tolerance < LEAST_TOLERANCE.gpu);
+  const autoPrefersCpu =
+    options.adapter === undefined && (isSmall || job.needsF64 || tolerance < LEAST_TOLERANCE.gpu);
   if (backend === 'cpu' || (backend === 'auto' && autoPrefersCpu)) return cpuMaker(options, job);
   const gpu = await findGpu(options, job.model);
   if (typeof gpu !== 'string') return gpu;

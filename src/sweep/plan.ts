@@ -37,16 +37,17 @@ export interface TableFeed {
   read(firstRow: number, rowCount: number): Promise<Columns>;
 }
 
-/**
- * A checked sweep. Its nodes are all combinations of the axes, the last one fastest, and point
- * `node × samples + j` is draw j at that node.
- */
-export interface Plan {
-  readonly model: Model;
+/** The nodes are all combinations of the axes, the last fastest. Point `node × samples + j` is draw j there. */
+export interface PointSet {
   readonly parameters: readonly Parameter[];
   readonly axes: readonly number[];
   readonly samples: number;
   readonly seed: number;
+}
+
+/** A checked sweep. */
+export interface Plan extends PointSet {
+  readonly model: Model;
   /** Whether each node is reduced on its own. */
   readonly perNode: boolean;
   readonly histograms: readonly Histogram[];
@@ -66,16 +67,16 @@ export interface Chunk {
   readonly columns?: Columns;
 }
 
-export function nodeCount(plan: Plan): number {
+export function nodeCount(plan: PointSet): number {
   return plan.axes.reduce((product, length) => product * length, 1);
 }
 
-export function pointCount(plan: Plan): number {
+export function pointCount(plan: PointSet): number {
   return nodeCount(plan) * plan.samples;
 }
 
 /** How many consecutive points share a place on `axis`. */
-export function axisStride(plan: Plan, axis: number): number {
+export function axisStride(plan: PointSet, axis: number): number {
   return plan.axes.slice(axis + 1).reduce((product, length) => product * length, plan.samples);
 }
 

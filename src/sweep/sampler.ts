@@ -1,7 +1,7 @@
 import { Stream, Threefry, unitInterval } from '../numerics/random.js';
 import { linearNode, logNode } from '../numerics/spacing.js';
 import { drawInto, wordsNeeded } from './distributions.js';
-import { axisStride, type Chunk, type Columns, emptyColumns, type Parameter, type Plan } from './plan.js';
+import { axisStride, type Chunk, type Columns, emptyColumns, type Parameter, type PointSet } from './plan.js';
 
 /** How many random words a point of this plan uses. */
 export function wordCount(parameters: readonly Parameter[]): number {
@@ -14,11 +14,11 @@ export function wordCount(parameters: readonly Parameter[]): number {
 /** The parameters of any points, in f64 and in the user's units. Point i depends on the seed and i alone. */
 export class Sampler {
   readonly values: Columns;
-  private readonly plan: Plan;
+  private readonly plan: PointSet;
   private readonly generator: Threefry;
   private readonly uniforms: Float64Array[];
 
-  constructor(plan: Plan, capacity: number) {
+  constructor(plan: PointSet, capacity: number) {
     this.plan = plan;
     this.generator = Threefry.fromSeed(plan.seed);
     this.values = emptyColumns(
@@ -83,7 +83,7 @@ export function consecutive(start: number, count: number): Float64Array {
 }
 
 /** The parameters of every point of a chunk. */
-export function sampleChunk(plan: Plan, chunk: Chunk): Columns {
+export function sampleChunk(plan: PointSet, chunk: Chunk): Columns {
   const sampler = new Sampler(plan, chunk.count);
   sampler.fill(chunk, consecutive(chunk.start, chunk.count), chunk.count);
   return sampler.values;

@@ -1,0 +1,113 @@
+// R or Qf, integrated at every node of a grid in periapsis, eccentricity and mass ratio.
+
+import { InputError } from '../../errors.js';
+import type { Signature } from '../../models/model.js';
+import { ECCENTRICITY_COLUMNS, POSITIVE } from '../../models/orbit-columns.js';
+import { peters } from '../../models/peters.js';
+import { pn35 } from '../../models/pn35.js';
+import { type Orbit, SCHWARZSCHILD_RADIUS, symmetricMassRatio } from '../../physics/orbit.js';
+import { bindParameters, byInput } from '../../sweep/binding.js';
+import { readParameters } from '../../sweep/parameter-specs.js';
+import { type Columns, type Parameter, type Plan, pointCount } from '../../sweep/plan.js';
+import { rowPlan } from '../../sweep/row-plan.js';
+import type { ParameterSpec } from '../../sweep/spec.js';
+import { formatCount } from '../../units/numbers.js';
+import type { Factor } from './forms.js';
+
+export const MOST_NODES = 1e7;
+
+const GRID: Signature = {
+  name: 'the fit',
+  inputs: {
+    rp: { description: 'Periapsis', unit: 'rs', range: POSITIVE },
+    ...ECCENTRICITY_COLUMNS,
+    q: { description: 'Mass ratio m2/m1', range: { above: 0, atMost: 1 }, aliases: ['massratio'] },
+  },
+  oneOf: [['e', 'one_minus_e']],
+  totalMass: [],
+};
+
+export const FACTOR_OUTPUT = { r: 'r', qf: 'q_pn' } as const;
+
+/** The user's axes, and the default ones for the rest. */
+export function gridSpec(
+  given: Readonly<Record<string, ParameterSpec>>,
+  defaults: Readonly<Record<string, ParameterSpec>>,
+): Record<string, ParameterSpec> {
+  const own = byInput(GRID, given);
+  const kept = Object.entries(defaults).filter(
+    ([name]) => own[GRID.inputs[name].complement ?? name] === undefined,
+  );
+  return { ...Object.fromEntries(kept), ...own };
+}
+
+/** The periapsis is in r_S unless it says rg. m1 is 1, so that m2 is the mass ratio. */
+export function gridPlan(factor: Factor, grid: Readonly<Record<string, ParameterSpec>>, samples = 1): Plan {
+  const axes: number[] = [];
+  const parameters = bindParameters(GRID, readParameters(GRID, grid, { rp: 'rs' }, axes));
+  const asMasses = parameters.map(
+    (parameter): Parameter => (parameter.name === 'q' ? { ...parameter, name: 'm2', unit: 'msun' } : parameter),
+  );
+  const varying = asMasses.filter(({ source }) => source.kind !== 'constant').map(({ name }) => name);
+  const first: Parameter = { name: 'm1', unit: 'msun', source: { kind: 'constant', value: 1 } };
+  const plan = {
+    ...rowPlan(factor === 'r' ? peters : pn35, [first, ...asMasses], 1, [...varying, FACTOR_OUTPUT[factor]]),
+    axes,
+    samples,
+  };
+  if (pointCount(plan) > MOST_NODES)
+    throw new InputError(
+      `${formatCount(pointCount(plan))} nodes are more than the limit of ${formatCount(MOST_NODES)}`,
+    );
+  return plan;
+}
+
+/** Random points over the same ranges, and spread in the same way, as the grid's axes. */
+export function heldOutSpec(plan: Plan): Record<string, ParameterSpec> {
+  const entries = plan.parameters
+    .filter(({ name }) => name !== 'm1' && name !== 'stop_rp')
+    .map(({ name, unit, source }): [string, ParameterSpec] => {
+      const values =
+        source.kind === 'list'
+          ? source.values.toSorted()
+          : source.kind === 'spaced'
+            ? [source.from, source.to]
+            : source.kind === 'constant'
+              ? [source.value]
+              : [];
+      if (values.length === 0) throw new InputError(`a fit takes grid axes, but ${name} is a distribution`);
+      const [low, high] = [values[0], values[values.length - 1]];
+      const isLog =
+        source.kind === 'spaced'
+          ? source.scale === 'log'
+          : low > 0 && values.length > 2 && Math.abs((values[1] * values[1]) / (low * values[2]) - 1) < 1e-6;
+      const spec =
+        low === high
+          ? { value: low }
+          : isLog
+            ? { loguniform: [low, high] as const }
+            : { uniform: [low, high] as const };
+      return name === 'm2' ? ['q', spec] : [name, { ...spec, unit }];
+    });
+  return Object.fromEntries(entries);
+}
+
+/** Returns a function that sets an orbit to node `i`. */
+export function orbitLoader(plan: Plan, columns: Columns): (i: number, orbit: Orbit) => Orbit {
+  const find = (name: string): Parameter | undefined =>
+    plan.parameters.find((parameter) => parameter.name === name);
+  const reader = ({ name, source }: Parameter): ((i: number) => number) => {
+    const values = columns[name];
+    return source.kind === 'constant' ? () => source.value : (i) => values[i];
+  };
+  const hasE = find('e') !== undefined;
+  const [rp, q, shape] = ['rp', 'm2', hasE ? 'e' : 'one_minus_e'].map((name) => reader(find(name) as Parameter));
+  const length = find('rp')?.unit === 'rs' ? SCHWARZSCHILD_RADIUS : 1;
+  return (i, orbit) =>
+    orbit.set(
+      symmetricMassRatio(1, q(i)),
+      length * rp(i),
+      hasE ? shape(i) : 1 - shape(i),
+      hasE ? 1 - shape(i) : shape(i),
+    );
+}

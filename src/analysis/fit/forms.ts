@@ -1,0 +1,75 @@
+// The functions that `fit r` and `fit qf` fit, and the grids that they are fitted on by default.
+
+import type { Orbit } from '../../physics/orbit.js';
+import { SCHWARZSCHILD_RADIUS } from '../../physics/orbit.js';
+import { logQRefined, REFINED, rRefined, ZWICK } from '../../physics/timescales.js';
+import type { SourceSpec } from '../../sweep/spec.js';
+
+export const FACTORS = ['r', 'qf'] as const;
+export const FORM_NAMES = ['zwick', 'refined'] as const;
+export type Factor = (typeof FACTORS)[number];
+export type FormName = (typeof FORM_NAMES)[number];
+
+export interface Form {
+  readonly names: readonly string[];
+  readonly initial: readonly number[];
+  /** The periapsis in r_S, the eccentricity, and q = m2/m1. */
+  readonly grid: Readonly<Record<string, SourceSpec>>;
+  logValue(orbit: Orbit, coefficients: readonly number[]): number;
+  /** Valid in both Python and C, given exp, pow and sqrt. rp is in r_S. */
+  expression(coefficients: readonly string[]): string;
+}
+
+/** What Zwick et al. found with their forms, before they rounded it. */
+export const PUBLISHED: Readonly<Record<Factor, readonly number[]>> = { r: [8.023, 0.502], qf: [ZWICK.qf] };
+
+const numbered = (count: number): string[] => Array.from({ length: count }, (_, i) => `c${i}`);
+
+export const FORMS: Readonly<Record<Factor, Readonly<Record<FormName, Form>>>> = {
+  r: {
+    zwick: {
+      names: ['A', 'm'],
+      initial: [ZWICK.base, ZWICK.power],
+      grid: { one_minus_e: { log: [1e-4, 1], n: 50 }, rp: { value: 100 }, q: { value: 1e-5 } },
+      logValue: ({ gap }, [base, power]) => Math.log(base) * (1 - gap ** power),
+      expression: ([base, power]) => `pow(${base}, 1 - pow(1 - e, ${power}))`,
+    },
+    refined: {
+      names: numbered(REFINED.r.length),
+      initial: [-2, 0, 1, 0, -0.5],
+      grid: { e: { linear: [0, 0.9999], n: 2000 }, rp: { value: 100 }, q: { value: 1e-5 } },
+      logValue: ({ e, gap }, coefficients) => Math.log(rRefined(e, gap, coefficients)),
+      expression: (c) =>
+        `1 + e*e*(7 + ${c[1]}*(1 - e*e) + ${c[0]}*sqrt(1 - e*e)) / (1 + ${c[3]}*(1 - e*e) + (${c[2]} + ${c[4]}*(1 - e*e))*sqrt(1 - e*e))`,
+    },
+  },
+  qf: {
+    zwick: {
+      names: ['C'],
+      initial: [ZWICK.qf],
+      grid: { rp: { log: [10, 100], n: 12 }, e: { linear: [0.5, 0.999], n: 12 }, q: { value: 1e-5 } },
+      logValue: ({ rp }, [strength]) => (strength * SCHWARZSCHILD_RADIUS) / rp,
+      expression: ([strength]) => `exp(${strength}/rp)`,
+    },
+    refined: {
+      names: numbered(REFINED.q.length),
+      initial: REFINED.q.map(() => 1),
+      grid: { rp: { log: [10, 1e4], n: 25 }, e: { linear: [0, 0.9999], n: 41 }, q: { list: [1e-6, 0.1, 0.3, 1] } },
+      logValue: ({ rp, e, nu }, coefficients) => logQRefined(rp, e, nu, coefficients),
+      expression: (c) =>
+        `exp((${c[0]} + e*(${c[1]} + e*(${c[2]} + e*(${c[3]} + ${c[4]}*e))))/(rp*(1 + e)) + ` +
+        `(${c[5]} + nu*(${c[6]} + ${c[7]}*e))/pow(rp*(1 + e), 2) + e*(${c[8]}*nu + ${c[9]}*e*e*e)/pow(rp*(1 + e), 3))`,
+    },
+  },
+};
+
+/** Coefficients as they are printed, and so as their errors are measured. */
+export function rounded(coefficients: readonly number[]): number[] {
+  return coefficients.map((value) => Number(value.toPrecision(8)));
+}
+
+export function expressions(form: Form, coefficients: readonly number[]): { python: string; c: string } {
+  const c = form.expression(coefficients.map(String)).replaceAll('+ -', '- ');
+  // NumPy's functions take single numbers and arrays alike.
+  return { python: c.replace(/\b(exp|sqrt)\(/g, 'np.$1(').replace(/\bpow\(/g, 'np.power('), c };
+}
