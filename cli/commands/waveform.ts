@@ -3,7 +3,7 @@ import { listCases } from '../../src/analysis/cases.js';
 import { binaryOf, WAVEFORM } from '../../src/analysis/tides/binary.js';
 import { calibrationNote, passageColumns, waveformSections } from '../../src/analysis/tides/tides-report.js';
 import { COEFFICIENTS } from '../../src/analysis/tides/train.js';
-import { computeWaveform, DEFAULT_RATE, METHODS, timeAxis } from '../../src/analysis/tides/waveform.js';
+import { computeWaveform, DEFAULT_RATE, METHODS, STARTS, timeAxis } from '../../src/analysis/tides/waveform.js';
 import { writeAtomically } from '../../src/io/files.js';
 import { csvTable, ROW_FORMATS } from '../../src/io/tables/row-text.js';
 import { writeColumns } from '../../src/io/tables/row-writer.js';
@@ -44,7 +44,7 @@ export const command: CommandModule = defineCommand({
           describe: 'The Hansen coefficient in eq. 52',
         },
         at: {
-          choices: ['apoapsis', 'periapsis'] as const,
+          choices: STARTS,
           default: 'apoapsis' as const,
           describe: 'Where the orbit has the given p and e',
         },

@@ -45,6 +45,7 @@ export interface Summary extends Reduction, Provenance {
 
 export interface SweepResults {
   readonly summary: Summary;
+  readonly nodes: Record<string, number[] | string[]> | undefined;
   readonly files: readonly string[];
 }
 
@@ -168,6 +169,7 @@ export async function writeResults(
   writeJson(join(folder, 'summary.json'), summary);
   return {
     summary,
+    nodes,
     files: [
       'summary.json',
       ...written,

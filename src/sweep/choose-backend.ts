@@ -20,6 +20,8 @@ export interface EngineOptions {
   readonly chunkSize?: number;
   /** Receives what a user should know: the choice of back end, a fallback, a retry. */
   readonly log?: (message: string) => void;
+  /** If given, it receives the fallbacks and retries in place of `log`. */
+  readonly warn?: (message: string) => void;
 }
 
 /** What `auto` needs to know of a job. */
@@ -101,6 +103,6 @@ export async function chooseBackend(options: EngineOptions, job: JobSize): Promi
   const gpu = await findGpu(options, job.model);
   if (typeof gpu !== 'string') return gpu;
   if (backend === 'gpu') throw new RunError(gpu);
-  options.log?.(`${gpu} Falling back to the CPU.`);
+  (options.warn ?? options.log)?.(`${gpu} Falling back to the CPU.`);
   return cpuMaker(options, job);
 }

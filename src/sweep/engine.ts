@@ -133,7 +133,7 @@ export class Engine {
 
   private record(event: string): void {
     this.events.push(event);
-    this.options.log?.(event);
+    (this.options.warn ?? this.options.log)?.(event);
   }
 
   private replaceBackend(): void {

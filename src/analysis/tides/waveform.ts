@@ -1,5 +1,5 @@
 import { DEFAULT_TOLERANCE } from '../../backends/backend.js';
-import { InputError } from '../../errors.js';
+import { InputError, unknownName } from '../../errors.js';
 import {
   harmonicResponse,
   harmonicsNeeded,
@@ -12,9 +12,10 @@ import { isStable, type Orbit, periodOfAxis } from '../../physics/orbit.js';
 import { Status } from '../../physics/status.js';
 import { addStrain } from '../../physics/strain.js';
 import type { Engine } from '../../sweep/engine.js';
-import { formatCount, formatNumber } from '../../units/numbers.js';
+import { formatCount, formatNumber, parseCount } from '../../units/numbers.js';
 import type { Binary, Ringer } from './binary.js';
 import {
+  COEFFICIENTS,
   type Coefficient,
   hansenSeries,
   kicksOf,
@@ -25,6 +26,7 @@ import {
 } from './train.js';
 
 export const METHODS = ['resummed', 'direct', 'harmonic'] as const;
+export const STARTS = ['apoapsis', 'periapsis'] as const;
 export const DEFAULT_RATE = 16384;
 export const MOST_SAMPLES: number = 2 ** 22;
 /** Harmonics times samples, for the harmonic sum. */
@@ -36,7 +38,7 @@ export interface WaveformSettings {
   /** Of the Hansen coefficient in eq. 52. */
   readonly coefficient?: Coefficient;
   /** Where the binary has the given p and e: at the apoapsis before the first passage, as in AL, or at that passage. */
-  readonly at?: 'apoapsis' | 'periapsis';
+  readonly at?: (typeof STARTS)[number];
   /** Keeps the ellipse from decaying. */
   readonly fixedOrbit?: boolean;
   /** In Hz. */
@@ -107,6 +109,14 @@ export async function computeWaveform(
   } = settings;
   const radiates = method !== 'harmonic' && settings.fixedOrbit !== true;
   checkRate(binary, rate);
+  for (const [name, value, known] of [
+    ['method', method, METHODS],
+    ['coefficient', coefficient, COEFFICIENTS],
+    ['starting point', at, STARTS],
+  ] as const) {
+    if (!(known as readonly string[]).includes(value)) throw new InputError(unknownName(name, value, known));
+  }
+  if (settings.passages !== undefined) parseCount(settings.passages, 'passages', 1, Number.MAX_SAFE_INTEGER);
   if (!(duration > 0)) throw new InputError(`the duration must be above 0, not ${duration}`);
   if (method === 'direct' && radiates && at === 'periapsis')
     throw new InputError('direct integration starts from a quiet star at apoapsis, so give the orbit there');

@@ -82,14 +82,12 @@ export class Device {
         ? [new ArrayBuffer(0)]
         : await this.submitAndRead(slot, { deferrals: job.bytes.deferrals });
     this.freeSlots.push(slot);
-    const { user, system } = process.cpuUsage();
     return {
       counters: parts[0],
       moments: parts[1],
       rows: parts[2],
       deferrals,
       seconds,
-      processorSeconds: (user + system) / 1e6,
     };
   }
 

@@ -31,8 +31,8 @@ export class GpuBackend implements Backend {
   /** Keeps a dispatch within 65,535 workgroups, and a u32 counter from overflowing. */
   readonly largestChunk: number;
   readonly client: DeviceClient;
-  /** Bytes to and from the device, and the processor time of its process, for the benchmarks. */
-  readonly traffic = { bytes: 0, chunks: 0, processorSeconds: 0 };
+  /** To and from the device, for the benchmarks. */
+  bytesMoved = 0;
   /** How many lanes it takes to fill the adapter. */
   private readonly lanes: number;
   private readonly opened: Promise<void>;
@@ -62,8 +62,6 @@ export class GpuBackend implements Backend {
     const job = encodeJob(id, program, chunk, layout);
     const result = await this.client.call('run', job);
     const received = performance.now();
-    this.traffic.chunks++;
-    this.traffic.processorSeconds = result.processorSeconds;
     for (const part of [
       job.uniforms,
       job.columns,
@@ -72,7 +70,7 @@ export class GpuBackend implements Backend {
       result.rows,
       result.deferrals,
     ]) {
-      this.traffic.bytes += part.byteLength;
+      this.bytesMoved += part.byteLength;
     }
     if (new Uint32Array(result.counters)[HEADER.cut] !== 0) throw new Fault('the driver cut a loop short');
 

@@ -34,8 +34,6 @@ export interface JobResult {
   /** Empty unless a point was deferred. */
   readonly deferrals: ArrayBuffer;
   readonly seconds: number;
-  /** Processor time that the device process has used so far, drivers included. */
-  readonly processorSeconds: number;
 }
 
 export interface DeviceService {

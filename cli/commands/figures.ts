@@ -1,0 +1,45 @@
+import type { CommandModule } from 'yargs';
+import { arredondoLoutrelSections, EXAMPLE } from '../../src/analysis/figures/arredondo-loutrel.js';
+import { zwickSections } from '../../src/analysis/figures/zwick.js';
+import { pn35 } from '../../src/models/pn35.js';
+import { describeBackend, Engine } from '../../src/sweep/engine.js';
+import { defineCommand } from '../command.js';
+import { progress } from '../console.js';
+import { ENGINE_OPTIONS, engineOptions, text } from '../options.js';
+import { conclude } from '../outcome.js';
+
+const INTRODUCTION =
+  'Every figure of Zwick et al. (2020, MNRAS 495, 2321) and of Arredondo & Loutrel (2021, "Neutron Stars in the ' +
+  'Effective Fly-By Framework: f-Mode Re-summation"), computed anew. Each is set against what the paper says in ' +
+  'words; where a caption gives no values for its curves, they are our choice.';
+
+export const command: CommandModule = defineCommand({
+  command: 'figures',
+  describe: 'Recompute the figures of both papers into one gallery',
+  builder: (yargs) =>
+    yargs
+      .options({ out: { ...text('The folder for the gallery'), default: 'results/figures' }, ...ENGINE_OPTIONS })
+      .example('$0 figures --out results/figures', ''),
+  handler: (args) =>
+    conclude('figures', { out: args.out }, () =>
+      Engine.use(engineOptions(args), { model: pn35, points: 1e4, needsF64: true }, async (engine) => {
+        const sections = [
+          ...(await zwickSections(engine)),
+          ...(await arredondoLoutrelSections(engine, progress('matches'))),
+        ];
+        const comparisons = Object.fromEntries(
+          sections.map(({ heading, paragraphs = [] }) => [heading, paragraphs.join(' ')]),
+        );
+        return {
+          result: { comparisons },
+          text: Object.entries(comparisons).map(([heading, line]) => `${heading}. ${line}`),
+          report: () => ({
+            title: "The two papers' figures, recomputed",
+            sections: [{ paragraphs: [INTRODUCTION] }, ...sections],
+            settings: { 'the example of Arredondo & Loutrel': EXAMPLE },
+            facts: { adapter: describeBackend(engine.backend) },
+          }),
+        };
+      }),
+    ),
+});
