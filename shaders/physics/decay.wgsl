@@ -13,9 +13,9 @@ fn failed_arrival(status: u32) -> Arrival {
   return Arrival(status, STOP_MERGER, 1.0, 0.0, 0.0);
 }
 
-// A decay that starts within 2 % of its stop lasts a time that f32's rounding of the two would blur.
+// A decay that starts close to its stop lasts a time that f32's rounding of the two would blur.
 fn starting_status(orbit: Orbit, stops: Stops) -> u32 {
-  let nearness = max(stops.rp, stops.a * orbit.gap) / orbit.rp;
-  let clear = nearness < 0.98 && fits_f32(orbit) && (stops.t > 1e-25 || stops.t == 0.0);
-  return select(select(NEEDS_F64, STATUS_OK, clear), STATUS_INSIDE_STOP, nearness > 1.00001);
+  let nearness = vec2f(stops.rp, stops.a * orbit.gap) / orbit.rp;
+  let clear = all(nearness < vec2f(0.97, 0.9)) && fits_f32(orbit) && (stops.t > 1e-25 || stops.t == 0.0);
+  return select(select(NEEDS_F64, STATUS_OK, clear), STATUS_INSIDE_STOP, any(nearness > vec2f(1.00001)));
 }

@@ -47,5 +47,7 @@ fn integrand(frame: Frame, point: PathPoint) -> vec2f {
   let upper = (frame.rests.y * ONE - frame.roots.y * fall) * frame.scales.y;
   let phase = frame.harmonic.m * point.offset - times(frame.harmonic.k, anomaly_change(frame, point.offset, point.rise, fall));
   let factors = times(complex_power(lower, exponents.x), complex_power(upper, exponents.y));
-  return times(times(factors, complex_exp(times_i(phase))), point.tangent);
+  // If either part nears the end of f32's range, the other may have lost its digits. A huge term fails the sum.
+  let in_range = phase.y > -60.0 && abs(factors.x) + abs(factors.y) < 1e26;
+  return select(vec2f(1e31), times(times(factors, complex_exp(times_i(phase))), point.tangent), in_range);
 }

@@ -14,6 +14,11 @@ fn segment(frame: Frame, end: vec2f, width: f32) -> Path {
   return Path(SEGMENT, frame, end / sinh_precise(span), span);
 }
 
+fn contour_step(harmonic: Harmonic) -> f32 {
+  let of_pole = select(0.0, HANSEN_PATHS_POLE_ROUGHNESS * max(harmonic.m - 1.0, 0.0), harmonic.m > harmonic.power + 1.0);
+  return HANSEN_PATHS_CONTOUR_STEP / (1.0 + HANSEN_PATHS_POWER_ROUGHNESS * max(harmonic.power + 2.0, 0.0) + of_pole);
+}
+
 fn path_point(path: Path, t: f32) -> PathPoint {
   let sine = sinh_precise(t);
   let cosine = sqrt(1.0 + sine * sine);
@@ -51,12 +56,13 @@ struct PathSum { value: vec2f, size: f32, settled: bool }
 
 // One loop makes the outward marches and the halvings, so that lanes in different phases work together.
 fn integrate_path(path: Path) -> PathSum {
-  let steps = vec3f(HANSEN_PATHS_CONTOUR_STEP, HANSEN_PATHS_RAY_STEP, HANSEN_PATHS_SEGMENT_STEP);
+  let steps = vec3f(contour_step(path.frame.harmonic), HANSEN_PATHS_RAY_STEP, HANSEN_PATHS_SEGMENT_STEP);
   var step = steps[path.kind] / -log(TOLERANCE);
   let is_mirrored = path.kind == CONTOUR && path.frame.harmonic.k.y == 0.0;
   var sum = vec2f();
   var even = vec2f();
   var size = 0.0;
+  var previous = 0.0;
   var ends = vec2f();
   var place = 0.0;
   // 1 and −1 on the marches, and 0 on the halvings.
@@ -72,7 +78,8 @@ fn integrate_path(path: Path) -> PathSum {
     size += term_size;
     even += select(vec2f(), counted, direction != 0.0 && (i32(place) & 1) == 0);
 
-    let is_small = abs(place) > 2.0 && term_size <= HANSEN_PATHS_NEGLIGIBLE * TOLERANCE * size;
+    let is_small = abs(place) > 2.0 && term_size <= min(previous, HANSEN_PATHS_NEGLIGIBLE * TOLERANCE * size);
+    previous = term_size;
     let march_ends = is_small && cannot_regrow(path, place * step, point);
     if (!select(march_ends, place + 1.0 > ends.y, direction == 0.0)) {
       place += select(direction, 1.0, direction == 0.0);

@@ -140,6 +140,8 @@ fn hansen(power: f32, m: f32, k: vec2f, fraction: f32, e: f32, gap: f32, needs_f
     depth = quietest_depth(harmonic);
     let parts = orbit_integrals(harmonic, depth, apoapsis_factor);
     result = Hansen(parts[1], parts[0]);
+    // The integrand's exponent reaches π Im k, and its rounding with it.
+    result.full.sound = result.full.sound && abs(k.y) < 8.0;
   }
   if (!arms_cancel) {
     result.flyby = flyby_integral(harmonic);

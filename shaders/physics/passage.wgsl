@@ -4,7 +4,7 @@
 
 struct Passage { eta: f32, p: f32, e: f32, gap: f32, width: f32 }
 
-// The state is (change in p, change in e, time, ∫ of how far dV/dt falls below half its Kepler value).
+// The state is (change in p, change in e, time, ∫ of how far dV/dt falls below 0.8 of its Kepler value).
 fn passage_slope(start: Passage, x: f32, state: vec4f) -> vec4f {
   let stretch = sinh_precise(x);
   let half = cos_sin(start.width * stretch / 2.0);
@@ -13,7 +13,7 @@ fn passage_slope(start: Passage, x: f32, state: vec4f) -> vec4f {
   let closeness = start.gap - state.y + 2.0 * e * half.y * half.y;
   let rates = osculating_rates(start.eta, p, e, vec2f(2.0 * half.y * half.y - 1.0, -2.0 * half.x * half.y), closeness);
   let pace = start.width * sqrt(1.0 + stretch * stretch) / rates.z;
-  return vec4f(pace * vec3f(rates.xy, p * sqrt(p) / (closeness * closeness)), max(0.5 - rates.z, 0.0));
+  return vec4f(pace * vec3f(rates.xy, p * sqrt(p) / (closeness * closeness)), max(0.8 - rates.z, 0.0));
 }
 
 struct Passed { status: u32, p: f32, e: f32, time: f32 }
@@ -28,7 +28,8 @@ fn passage_solve(eta: f32, p: f32, e: f32, gap: f32) -> Passed {
   var running = stability(p, e) > 1e-4 && e > 1e-6 && axis < 1e18;
   var state = vec4f();
   var x = -end;
-  var step = sqrt(sqrt(sqrt(TOLERANCE)));
+  let longest = PASSAGE_LONGEST_STEP * sqrt(sqrt(sqrt(TOLERANCE)));
+  var step = longest / 3.0;
 
   for (var i = 0; i < i32(PASSAGE_MOST_STEPS) && running; i++) {
     let is_last = step >= end - x;
@@ -47,7 +48,7 @@ fn passage_solve(eta: f32, p: f32, e: f32, gap: f32) -> Passed {
       status = select(status, STATUS_OK, is_last && margin > 1e-4 && is_regular);
       status = select(status, STATUS_UNSTABLE_ORBIT, margin <= -1e-4 && is_regular);
     }
-    step *= step_factor(error_ratio);
+    step = min(step * step_factor(error_ratio), longest);
   }
   return Passed(status, p + state.x, e + state.y, state.z);
 }

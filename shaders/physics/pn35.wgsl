@@ -93,6 +93,8 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
   let tracks_orbit = needs_orbit || has_events || last_rp < 0.99999 * PN35_SAFE_RP;
   let offset = orbit.gap / max(3.0 + step.here.excess_rate, 0.2);
   let pole = step.fluxes.p.x / (FLUX_P_NEWTON[0] * orbit.rp);
+  let pole_share = select(PN35_TIME_POLE_SHARE, PN35_POLE_SHARE, tracks_orbit);
+  let pole_time = PN35_POLE_TIME * fourth_power(last_rp / orbit.rp);
   var stride = PN35_FIRST_STRIDE * sqrt(sqrt(sqrt(TOLERANCE)));
   var bracket = Bracket();
   var arrived = false;
@@ -102,7 +104,8 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
     let retreating = has_events && bracket.side != 0.0;
     step.reach = offset + here.fall;
     let left = select(last_fall - here.fall, here.root - last_root, last_root < 0.5);
-    let room = select(left, PN35_POLE_SHARE * (here.root - sqrt(pole / (1.0 + here.e))), tracks_orbit);
+    let heeds_pole = tracks_orbit || pole_time > TOLERANCE * here.time;
+    let room = select(left, pole_share * (here.root - sqrt(pole / (1.0 + here.e))), heeds_pole);
     let advance = min(min(step.reach * stride * (stride + 2.0), room), left);
     step.stride = advance / (step.reach + sqrt(step.reach * (step.reach + advance)));
     if (retreating) {
@@ -114,7 +117,7 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
 
     let scale = 1.0 / vec2f(1.0 + next.excess, next.time);
     let least_weight = select(select(0.0, TOLERANCE / PN35_ROUGH_EXCESS, advance < left), PN35_E_WEIGHT, tracks_orbit);
-    let excess_error = blend_errors(tried.fine.x * scale.x, tried.coarse.x * scale.x) * max(excess_weight(next), least_weight);
+    let excess_error = guarded_error(tried.fine.x * scale.x, tried.coarse.x * scale.x) * max(excess_weight(next), least_weight);
     let time_error = blend_errors(tried.fine.y * scale.y, tried.coarse.y * scale.y);
     let finite = excess_error < 1e20 && time_error < 1e20;
     let error_ratio = select(1e20, max(excess_error, time_error) / TOLERANCE, finite);

@@ -33,9 +33,9 @@ export const hansen: Model = defineModel({
     flyby_im: { description: 'Imaginary part of F', errorScale: 'flyby_scale' },
     scale: {
       description: "What errors in X are relative to: its modulus, but not under 5 % of the integrand's",
-      accuracy: 0.05,
+      accuracy: 0.2,
     },
-    flyby_scale: { description: 'The same for F', accuracy: 0.05 },
+    flyby_scale: { description: 'The same for F', accuracy: 0.2 },
   },
   statuses: ['not_converged'],
   accuracy: 1e-4,

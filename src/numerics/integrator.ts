@@ -10,6 +10,11 @@ export function blendErrors(fine: number, coarse: number): number {
   return fine === 0 ? 0 : (fine * fine) / Math.sqrt(fine * fine + 0.01 * coarse * coarse);
 }
 
+/** The same for relative errors. The blend vanishes wherever `fine` passes through zero; the floor does not. */
+export function guardedError(fine: number, coarse: number): number {
+  return Math.max(blendErrors(fine, coarse), coarse * coarse);
+}
+
 /** What to multiply the step by, given the last one's error over its tolerance. NaN shrinks it. */
 export function stepFactor(errorRatio: number): number {
   const factor = STEP_CONTROL.safety / Math.sqrt(Math.sqrt(Math.sqrt(errorRatio)));

@@ -20,9 +20,12 @@ import { type Frame, integrand, type PathPoint } from './hansen-integrand.js';
 
 export const HANSEN_PATHS = {
   /** The first step of each path, times ln(1/tolerance). */
-  contourStep: 1.5,
+  contourStep: 1.55,
   rayStep: 3.5,
   segmentStep: 1.5,
+  /** High powers, and a pole that m makes strong, shorten the contour's step by these shares for each unit. */
+  powerRoughness: 0.07,
+  poleRoughness: 0.2,
   /** Terms below this × tolerance × the sum of magnitudes end a path. */
   negligible: 0.03,
   /** Halving the step nearly squares the error, so the sum may change by as much as tolerance^settled. */
@@ -49,9 +52,11 @@ export interface Path {
  */
 export function contour(frame: Frame, width: number, direction: Complex): Path {
   const axis = scale(direction, width);
+  const { power, m } = frame.harmonic;
+  const ofPole = m > power + 1 ? HANSEN_PATHS.poleRoughness * Math.max(m - 1, 0) : 0;
   return {
     frame,
-    step: HANSEN_PATHS.contourStep,
+    step: HANSEN_PATHS.contourStep / (1 + HANSEN_PATHS.powerRoughness * Math.max(power + 2, 0) + ofPole),
     isMirrored: frame.harmonic.k.im === 0,
     isBounded: false,
     at(t) {
@@ -125,26 +130,29 @@ function cannotRegrow({ frame, isBounded }: Path, t: number, point: PathPoint): 
 export function integratePath(path: Path, tolerance: number, work: Work): PathSum {
   let step = path.step / -Math.log(tolerance);
   let [sum, even, size, points] = [complex(0), complex(0), 0, 0];
-  const take = (point: PathPoint, t: number): Complex => {
-    const term = integrand(path.frame, point);
-    const counted = path.isMirrored ? complex(t === 0 ? term.re : 2 * term.re) : term;
+  /** Adds the point at `place` steps. Returns its size. */
+  const take = (point: PathPoint, place: number): number => {
+    const term = scale(integrand(path.frame, point), path.isMirrored && place !== 0 ? 2 : 1);
+    const counted = path.isMirrored ? complex(term.re) : term;
+    const termSize = Math.abs(term.re) + Math.abs(term.im);
     sum = add(sum, counted);
-    size += (path.isMirrored && t !== 0 ? 2 : 1) * (Math.abs(term.re) + Math.abs(term.im));
+    if (place % 2 === 0) even = add(even, counted);
+    size += termSize;
     points++;
-    return counted;
+    return termSize;
   };
 
   const ends = [0, 0];
   for (const direction of path.isMirrored ? [1] : [1, -1]) {
-    for (let j = direction > 0 ? 0 : -1; points < MOST_POINTS; j += direction) {
-      const point = path.at(j * step);
-      const before = size;
-      const term = take(point, j);
-      if (j % 2 === 0) even = add(even, term);
-      ends[direction > 0 ? 1 : 0] = j;
-      // The integrand can have a zero at the centre, so the first terms decide nothing.
-      const isSmall = Math.abs(j) > 2 && !(size - before > HANSEN_PATHS.negligible * tolerance * size);
-      if (isSmall && cannotRegrow(path, j * step, point)) break;
+    for (let place = Math.min(direction, 0), previous = 0; points < MOST_POINTS; place += direction) {
+      const point = path.at(place * step);
+      const termSize = take(point, place);
+      ends[direction > 0 ? 1 : 0] = place;
+      // The integrand can have a zero of high order at the centre, so a small term must also be falling.
+      const matters =
+        Math.abs(place) <= 2 || termSize > Math.min(previous, HANSEN_PATHS.negligible * tolerance * size);
+      if (!matters && cannotRegrow(path, place * step, point)) break;
+      previous = termSize;
     }
   }
 

@@ -28,8 +28,8 @@ export const HANSEN = {
   /** The contour passes this × √order × the saddle's width from a pole. */
   standoff: 0.8,
   /** Its half-width over its distance from the nearest pole, and over the saddle's width. */
-  poleWidths: 2,
-  saddleWidths: 2.5,
+  poleWidths: 1.8,
+  saddleWidths: 2.2,
   /** Near a zero, errors are measured against this share of the integral of the integrand's magnitude. */
   scaleShare: 0.05,
 } as const;

@@ -10,6 +10,8 @@ import { recurse } from './timing.js';
 
 export const PASSAGE = {
   mostSteps: 300,
+  /** Over tolerance^(1/8). The error estimate of a step across the whole of apoapsis can be small by chance. */
+  longestStep: 3,
   /** Where dV/dt falls below this share of its Kepler value, V is about to turn back. */
   leastAnomalyRate: 0.1,
 } as const;
@@ -45,7 +47,8 @@ export class PassageSolver {
     const end = Math.asinh(Math.PI / this.width);
     const period = 2 * Math.PI * (start.p / this.width ** 2) ** 1.5;
     let x = from === 'apoapsis' ? 0 : -end;
-    let step = tolerance ** (1 / 8);
+    const longest = PASSAGE.longestStep * tolerance ** (1 / 8);
+    let step = longest / 3;
     stepper.state.fill(0);
 
     for (let i = 0; i < PASSAGE.mostSteps; i++) {
@@ -68,7 +71,7 @@ export class PassageSolver {
         stepper.accept();
         x += step;
       }
-      step *= stepFactor(errorRatio);
+      step = Math.min(step * stepFactor(errorRatio), longest);
     }
     return Status.not_converged;
   }

@@ -3,7 +3,7 @@
 //   excess = e0 root³ / e − 1  nearly constant far from the hole
 //   time   = t ν / r_p0⁴
 
-import { blendErrors, stepFactor, TABLEAU } from '../numerics/integrator.js';
+import { blendErrors, guardedError, stepFactor, TABLEAU } from '../numerics/integrator.js';
 import type { Work } from '../numerics/work.js';
 import { type Arrival, Stop, type Stops } from './decay.js';
 import { Fluxes } from './fluxes.js';
@@ -18,8 +18,11 @@ export const PN35 = {
   /** The first stride over tolerance^(1/8), and the most that a stride grows by. */
   firstStride: 2.2,
   mostGrowth: 1.5,
-  /** The share of the way to the pole at P = 0 that one step may take, when the final orbit is wanted. */
+  /** The share of the way to the pole at P = 0 that one step may take: for the orbit, and for the time alone. */
   poleShare: 0.5,
+  timePoleShare: 0.7,
+  /** The pole adds about this × (r_p/r_p0)⁴ to the time. Below the tolerance, steps may ignore it. */
+  poleTime: 0.007,
   /** The tolerance on time over that on e. */
   eWeight: 0.1,
   /** Where only the time is wanted, e must still be this good for a further step to start from it. */
@@ -92,13 +95,16 @@ export class Pn35Solver {
     const tracksOrbit = this.needsOrbit || stops.a > 0 || stops.t < Infinity || lastRp < PN35.safeRp;
     const offset = orbit.gap / Math.max(3 + this.here.excessRate, 0.2);
     const pole = this.fluxes.circularPole() / orbit.rp;
+    const poleShare = tracksOrbit ? PN35.poleShare : PN35.timePoleShare;
+    const poleTime = PN35.poleTime * fourthPower(lastRp / orbit.rp);
     let stride = PN35.firstStride * Math.sqrt(Math.sqrt(Math.sqrt(tolerance)));
 
     for (let step = 0; step < PN35.mostSteps; step++) {
       const { here, next } = this;
       const reach = offset + here.fall;
       const left = lastRoot < 0.5 ? here.root - lastRoot : lastFall - here.fall;
-      const room = tracksOrbit ? PN35.poleShare * (here.root - Math.sqrt(pole / (1 + here.e))) : left;
+      const heedsPole = tracksOrbit || poleTime > tolerance * here.time;
+      const room = heedsPole ? poleShare * (here.root - Math.sqrt(pole / (1 + here.e))) : left;
       const advance = Math.min(reach * stride * (stride + 2), room, left);
       this.reach = reach;
       this.stride = advance / (reach + Math.sqrt(reach * (reach + advance)));
@@ -219,7 +225,8 @@ export class Pn35Solver {
       timeCoarse += COARSE_ERROR[j] * timeSlopes[j];
     }
     next.time = time;
-    this.excessError = blendErrors(excessFine, excessCoarse) / Math.abs(1 + next.excess);
+    const scale = 1 / (1 + next.excess);
+    this.excessError = guardedError(excessFine * scale, excessCoarse * scale);
     this.timeError = blendErrors(timeFine, timeCoarse) / Math.abs(time);
   }
 

@@ -2,7 +2,7 @@ import { axisLabel, edgesAround, type Figure, fittingScale, type Series, shown }
 
 type Column = readonly (number | string)[];
 
-const MOST_CURVES = 7;
+const MOST_CURVES = 5;
 const MOST_CELLS = 10000;
 const MOST_POINTS = 5000;
 

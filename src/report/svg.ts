@@ -22,6 +22,11 @@ const SIZE = {
   colourBar: 104,
 } as const;
 
+/** Cells overlap a little, or the page shows through between them. */
+const SEAMLESS = { shapeRendering: 'crispEdges', inset: -0.25 } as const;
+/** Our own symbols, whose second part is set as a subscript. */
+const SUBSCRIPTED = /(?<![\w])(r(?=_[Sp]\b)|t(?=_P\b)|ν(?=_g\b)|e(?=_eff\b))_(\w+)/g;
+
 type Domain = [number, number];
 
 function colourOf(series: Series, place: number): string {
@@ -94,7 +99,7 @@ function heatMark({ xEdges, yEdges, values, colour }: Heat): Plot.Markish {
     y1: ({ j }) => yEdges[j],
     y2: ({ j }) => yEdges[j + 1],
     fill: 'value',
-    shapeRendering: 'crispEdges',
+    ...SEAMLESS,
     clip: true,
   });
 }
@@ -127,10 +132,7 @@ function colourBar(heat: Heat, top: number): string {
     to: at((i + 1) / 64),
     value: at((i + 0.5) / 64),
   }));
-  const marks = [
-    Plot.rect(bands, { y1: 'from', y2: 'to', fill: 'value', shapeRendering: 'crispEdges' }),
-    Plot.frame(),
-  ];
+  const marks = [Plot.rect(bands, { y1: 'from', y2: 'to', fill: 'value', ...SEAMLESS }), Plot.frame()];
   const y = { ...scaleOf(heat.colour, [low, high], 6), axis: 'right' as const };
   const bar = drawn(
     { width: SIZE.colourBar, marginLeft: 0, marginRight: SIZE.colourBar - 14, y, color: colourScale(heat), marks },
@@ -141,7 +143,7 @@ function colourBar(heat: Heat, top: number): string {
 }
 
 function text(words: string, attributes: string): string {
-  return `<text ${attributes}>${escaped(words)}</text>`;
+  return `<text ${attributes}>${escaped(words).replace(SUBSCRIPTED, '$1<tspan baseline-shift="sub" font-size="75%">$2</tspan>')}</text>`;
 }
 
 function sideLabel(words: string, x: number, top: number): string {

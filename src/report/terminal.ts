@@ -28,13 +28,17 @@ function gutter(label: string): string {
   return `${label.padStart(MARGIN)} ${label === '' ? '│' : '┤'}`;
 }
 
-/** Ticks stand on edges, evenly, with room for their labels. */
+/** Ticks stand on edges, with room for their labels, at the spacing that gives the roundest numbers. */
 function ruler(edges: readonly number[], factor: number, cellWidth: number): string[] {
   const cells = Math.ceil((edges.length - 1) / factor);
-  const every = joinFactor(cells, Math.max(1, Math.floor((cells * cellWidth) / 11)));
+  const labelAt = (cell: number): string => formatNumber(edges[Math.min(cell * factor, edges.length - 1)], 3);
+  const digits = (spacing: number): number =>
+    Math.max(...[1, 2, 3].map((tick) => labelAt(tick * spacing).replace(/e.*|^[-0.]+|0+$|\./g, '').length));
+  const least = Math.ceil(9 / cellWidth);
+  const [every] = Array.from({ length: least + 4 }, (_, i) => least + i).sort((a, b) => digits(a) - digits(b));
   let [line, labels] = ['', ''];
   for (let cell = 0; cell <= cells; cell += every) {
-    const label = formatNumber(edges[Math.min(cell * factor, edges.length - 1)], 3);
+    const label = labelAt(cell);
     line = `${line.padEnd(cell * cellWidth, '─')}${cell === 0 ? '├' : '┬'}`;
     labels = `${labels.padEnd(MARGIN + 1 + cell * cellWidth - Math.floor(label.length / 2))}${label} `;
   }

@@ -12,7 +12,7 @@ import {
 import { formatCount } from '../../units/numbers.js';
 import { caseName } from '../cases.js';
 import type { Nuclei } from './nuclei.js';
-import { areaTable, candidateAreas, isochroneFigure, relaxationFigure, TIME_LABELS } from './phase-space.js';
+import { areaTable, candidateAreas, isochroneFigures, relaxationFigures, TIME_LABELS } from './phase-space.js';
 import type { Rates } from './rates.js';
 
 export function rateTable(rates: Rates): ReportTable {
@@ -161,9 +161,9 @@ export function emriSections(nuclei: Nuclei, all: readonly Rates[]): Section[] {
     {
       heading: `Phase space${which}`,
       paragraphs: [
-        "After Zwick et al.'s figures 7 and 8. The areas lie between each curve of the second and r_p = 3 r_S.",
+        "After Zwick et al.'s figures 7 and 8. The areas lie between each curve of the lower plots and r_p = 3 r_S.",
       ],
-      figures: [isochroneFigure('isochrones', first), relaxationFigure('relaxation', first)],
+      figures: [...isochroneFigures('isochrones', first), ...relaxationFigures('relaxation', first)],
       tables: [areaTable(candidateAreas(first))],
     },
   ];

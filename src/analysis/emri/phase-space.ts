@@ -79,14 +79,15 @@ export function areaTable(areas: readonly Area[]): ReportTable {
   return { header: ['gamma', ...DECAY_TIME_NAMES.map((time) => `area with ${TIME_LABELS[time]} [dex²]`)], rows };
 }
 
-function phaseFigure(
+/** Against a, as in the paper, and against the periapsis, where the curves stand further apart. */
+function phaseFigures(
   name: string,
   title: string,
   nucleus: Nucleus,
   families: readonly Family[],
   label: (key: number) => string,
   floor: number,
-): Figure {
+): Figure[] {
   const styleKey = DECAY_TIME_NAMES.map(
     (time): Series => ({ label: TIME_LABELS[time], style: STYLES[time], colour: 6, x: [], y: [] }),
   );
@@ -108,18 +109,27 @@ function phaseFigure(
     x: GAPS,
     y: GAPS.map((gap) => parsecs(nucleus, floor / gap)),
   };
-  return {
-    name,
-    title,
-    x: { label: '1 − e', scale: 'log' },
-    y: { label: 'a [pc]', scale: 'log' },
-    series: [...curves, limit, ...styleKey],
-  };
+  const series = [...curves, limit, ...styleKey];
+  const asPeriapsis = series.map((one) => ({
+    ...one,
+    y: one.y.map((a, i) => ((a as number) * GAPS[i]) / parsecs(nucleus, SCHWARZSCHILD_RADIUS)),
+  }));
+  const x = { label: '1 − e', scale: 'log' } as const;
+  return [
+    { name, title, x, y: { label: 'a [pc]', scale: 'log' }, series },
+    {
+      name: `${name}-periapsis`,
+      title: 'The same, by periapsis',
+      x,
+      y: { label: 'r_p [r_S]', scale: 'log' },
+      series: asPeriapsis,
+    },
+  ];
 }
 
-export function isochroneFigure(name: string, nucleus: Nucleus): Figure {
+export function isochroneFigures(name: string, nucleus: Nucleus): Figure[] {
   const title = `Isochrones for ${shown(nucleus.m_bh)} + ${shown(nucleus.m_co)} M☉`;
-  return phaseFigure(
+  return phaseFigures(
     name,
     title,
     nucleus,
@@ -129,8 +139,8 @@ export function isochroneFigure(name: string, nucleus: Nucleus): Figure {
   );
 }
 
-export function relaxationFigure(name: string, nucleus: Nucleus): Figure {
-  return phaseFigure(
+export function relaxationFigures(name: string, nucleus: Nucleus): Figure[] {
+  return phaseFigures(
     name,
     'Where the decay time equals the relaxation time',
     nucleus,

@@ -99,7 +99,8 @@ export function ratesOf(nucleus: RateNucleus, walked: Walked, target: number | u
     return [time, { a_crit_pc: Number.isNaN(aCrit) ? null : parsecs(nucleus, aCrit), rate_per_gyr: perGyr(own) }];
   });
   // Gauss weights, laid end to end, make cells that each hold their own node.
-  const edges = widths.reduce((all, width, i) => [...all, all[i] * Math.exp(width)], [nucleus.a_min]);
+  const edges = [nucleus.a_min];
+  for (const width of widths) edges.push(edges[edges.length - 1] * Math.exp(width));
   return {
     rate_per_gyr: perGyr(rate),
     rate_error: perGyr(error),

@@ -15,7 +15,7 @@ import type { ParameterSpec } from '../../sweep/spec.js';
 import { convert } from '../../units/units.js';
 import { collectRows } from '../columns.js';
 import { listNuclei } from '../emri/nuclei.js';
-import { areaTable, candidateAreas, isochroneFigure, relaxationFigure } from '../emri/phase-space.js';
+import { areaTable, candidateAreas, isochroneFigures, relaxationFigures } from '../emri/phase-space.js';
 
 const EMRI = { m1: 1e6, m2: 10 } as const;
 const GAP_AXIS: Axis = { label: '1 − e', scale: 'log' };
@@ -40,10 +40,10 @@ async function effectiveEccentricity(engine: Engine): Promise<Section> {
   const values = await curves(engine, timescales, 'e_eff', { a: sizes, e });
   const series = values.map((y, i): Series => ({ label: `a = ${sizes[i]} r_S`, style: 'line', x: e, y }));
   const excess = Math.max(...values.flatMap((y) => y.map((value, i) => value - e[i]).slice(1)));
-  const vanishing = values.map((y) => shown(e[y.findLastIndex((value) => value === 0)], 2));
+  const vanishing = values.map((y) => shown(e[y.lastIndexOf(0)], 2));
   return {
     paragraphs: [
-      `The paper: e_eff is always below e, and is zero in strong gravity. Here e_eff − e is at most ${shown(excess, 2)}, and e_eff is zero up to e = ${vanishing.join(', ')} for the four sizes.`,
+      `The paper: e_eff is always below e, and is zero in strong gravity. Here it is below e by at least ${shown(-excess, 2)} for every e > 0 shown, and e_eff is zero up to e = ${vanishing.join(', ')} for the four sizes.`,
     ],
     figures: [
       {
@@ -97,7 +97,7 @@ async function simplifiedRatio(engine: Engine): Promise<Section> {
     xEdges: edgesAround(axes.one_minus_e, 'log'),
     yEdges: edgesAround(axes.rp, 'log'),
     values,
-    colour: { label: '|Q/ν_g − 1|', scale: 'log' as const, range: [1e-4, 0.3] as const },
+    colour: { label: '|Q/ν_g − 1|', scale: 'log' as const, range: [1e-4, 0.4] as const },
   };
   return {
     paragraphs: [
@@ -159,7 +159,7 @@ async function eccentricityFactor(engine: Engine): Promise<Section> {
 }
 
 async function relativisticFactor(engine: Engine): Promise<Section> {
-  const [rp, gap] = [[10, 20, 50, 100], logspace(1e-3, 1, 19)];
+  const [rp, gap] = [[10, 20, 50, 100], logspace(1e-3, 1, 43)];
   const values = await curves(engine, pn35, 'q_pn', { rp, one_minus_e: gap });
   const fits = rp.map((size) => qFit(2 * size));
   // Z eq. 39.
@@ -249,13 +249,13 @@ async function phaseSpace(): Promise<Section[]> {
       paragraphs: [
         `The paper: the corrections move the isochrones to smaller a and 1 − e. At 1 − e = 10⁻⁴, that of 10⁷ yr moves to ${shown(corrected / plain, 2)} of its a.`,
       ],
-      figures: [isochroneFigure('zwick-7', { ...nucleus, m_bh: m1, m_co: m2 })],
+      figures: isochroneFigures('zwick-7', { ...nucleus, m_bh: m1, m_co: m2 }),
     },
     {
       paragraphs: [
         `The paper: the corrections drastically reduce the room between these curves and the innermost stable orbit. In the plane of the plot, R Qf takes ${losses.join(', ')} of it for the four slopes.`,
       ],
-      figures: [relaxationFigure('zwick-8', nucleus)],
+      figures: relaxationFigures('zwick-8', nucleus),
       tables: [areaTable(areas)],
     },
   ];
