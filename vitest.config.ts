@@ -1,11 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
+// Dawn is known to crash in worker threads, hence forks.
+const shared = { pool: 'forks', maxWorkers: 2, testTimeout: 240_000, hookTimeout: 240_000 } as const;
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    pool: 'forks',
-    maxWorkers: 2,
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
+    projects: [
+      { test: { ...shared, name: 'main', include: ['test/*.test.ts'] } },
+      // These need Slurm, Python, Chromium and the registry, which .ci/run sees to.
+      { test: { ...shared, name: 'system', include: ['test/system/*.test.ts'] } },
+    ],
   },
 });

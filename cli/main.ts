@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-import yargs, { type CommandModule } from 'yargs';
+import { createRequire } from 'node:module';
+import type { Argv, CommandModule } from 'yargs';
 import { codeOf, InputError, RunError, unknownName } from '../src/errors.js';
 import { VERSION } from '../src/package.js';
 import { endProgress } from './console.js';
@@ -23,6 +24,9 @@ const COMMANDS = [
   'devices',
   'bench',
 ];
+
+// Its CommonJS build is one file, and loads several times faster than the modules do.
+const yargs: (args: readonly string[]) => Argv = createRequire(import.meta.url)('yargs/yargs');
 
 async function main(args: readonly string[]): Promise<void> {
   const [first = '--help'] = args;

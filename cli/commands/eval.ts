@@ -2,7 +2,7 @@ import type { CommandModule } from 'yargs';
 import { evalTable } from '../../src/io/eval-table.js';
 import { ROW_FORMATS } from '../../src/io/tables/row-text.js';
 import { formatOf } from '../../src/io/tables/row-writer.js';
-import { findModel } from '../../src/models/index.js';
+import { loadModel } from '../../src/models/index.js';
 import { byInput } from '../../src/sweep/binding.js';
 import { defineCommand } from '../command.js';
 import { endProgress, progress } from '../console.js';
@@ -33,7 +33,7 @@ export const command: CommandModule = defineCommand({
       .example('$0 eval pn35 m1=4.3e6 m2=10 a=0.01pc e=0.999', '')
       .example('$0 eval peters --in examples/binaries.csv stop_fgw=10Hz', ''),
   async handler(args) {
-    const model = findModel(args.model);
+    const model = await loadModel(args.model);
     const table = tableOptions(args);
     const out = args.out ?? '-';
     await evalTable(model, {

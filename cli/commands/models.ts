@@ -1,7 +1,7 @@
 import type { CommandModule } from 'yargs';
 import { readableJson } from '../../src/io/files.js';
 import { inputListing, outputListing, statusListing } from '../../src/models/describe.js';
-import { findModel, MODELS } from '../../src/models/index.js';
+import { loadModel, loadModels } from '../../src/models/index.js';
 import { tableText } from '../../src/report/terminal.js';
 import { defineCommand } from '../command.js';
 import { print } from '../console.js';
@@ -12,8 +12,8 @@ export const command: CommandModule = defineCommand({
   describe: 'List the models, or the inputs and outputs of one',
   builder: (yargs) =>
     yargs.positional('model', { type: 'string' }).options(JSON_OPTION).example('$0 models pn35', ''),
-  handler(args) {
-    const models = args.model === undefined ? MODELS : [findModel(args.model)];
+  async handler(args) {
+    const models = args.model === undefined ? await loadModels() : [await loadModel(args.model)];
     const [model] = models;
     if (args.json)
       print(

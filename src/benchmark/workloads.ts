@@ -1,7 +1,7 @@
 import { Evaluator } from '../backends/cpu/evaluator.js';
 import { GpuBackend } from '../backends/webgpu/gpu-backend.js';
 import { readSpecFile } from '../io/spec-file.js';
-import { findModel } from '../models/index.js';
+import { loadModel } from '../models/index.js';
 import { packagePath } from '../package.js';
 import { percent, type ReportTable, shown } from '../report/report.js';
 import type { EngineOptions } from '../sweep/choose-backend.js';
@@ -28,8 +28,8 @@ export function workloadPath(name: Workload): string {
   return packagePath('bench', 'workloads', `${name}.yaml`);
 }
 
-function workloadPlan(name: Workload): Plan {
-  return makePlan(readSpecFile(workloadPath(name)).spec, findModel(name));
+async function workloadPlan(name: Workload): Promise<Plan> {
+  return makePlan(readSpecFile(workloadPath(name)).spec, await loadModel(name));
 }
 
 export interface Accuracy {
@@ -41,7 +41,7 @@ export interface Accuracy {
 }
 
 export async function measureAccuracy(name: Workload, options: EngineOptions): Promise<Accuracy> {
-  const plan = workloadPlan(name);
+  const plan = await workloadPlan(name);
   const job = { model: plan.model, points: CHECKED_POINTS };
   return Engine.use({ ...options, log: undefined }, job, (engine) =>
     Engine.use({ backend: 'cpu' }, job, async (mirror) => {
@@ -121,7 +121,7 @@ export async function measureWorkload(
   seconds: number,
   capacity: AdapterCapacity | undefined,
 ): Promise<WorkloadResult & { adapter: string }> {
-  const plan = workloadPlan(name);
+  const plan = await workloadPlan(name);
   const { rate, adapter } = await Engine.use(
     { ...options, log: undefined },
     { model: plan.model, points: Infinity },

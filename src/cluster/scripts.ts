@@ -2,7 +2,6 @@
 
 import { join } from 'node:path';
 import { packagePath } from '../package.js';
-import { formatRanges } from '../store/merge.js';
 
 export interface Resources {
   readonly partition?: string;
@@ -26,6 +25,15 @@ const MOST_RESTARTS = 100;
 /** One word for the shell, whatever it holds. */
 export function quoted(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** "0-3,7": rising numbers, as people and Slurm write them. */
+export function formatRanges(numbers: readonly number[]): string {
+  const parts = numbers.map((number, i) => {
+    const [follows, leads] = [numbers[i - 1] === number - 1, numbers[i + 1] === number + 1];
+    return follows ? (leads ? '' : `-${number}`) : `${i > 0 ? ',' : ''}${number}`;
+  });
+  return parts.join('');
 }
 
 function gwsweep(args: readonly string[]): string {

@@ -4,10 +4,17 @@ import { InputError, RunError } from '../errors.js';
 import { writeAtomically, writeJson, writing } from '../io/files.js';
 import type { LoadedSweep } from '../io/load-sweep.js';
 import { lockFolder } from '../store/lock.js';
-import { formatRanges } from '../store/merge.js';
 import { checkOwnership, differences } from '../store/run-folder.js';
 import { sweepManifest, WHOLE } from '../store/sweep-state.js';
-import { arrayArguments, mergeArguments, mergeScript, quoted, type Resources, shardScript } from './scripts.js';
+import {
+  arrayArguments,
+  formatRanges,
+  mergeArguments,
+  mergeScript,
+  quoted,
+  type Resources,
+  shardScript,
+} from './scripts.js';
 import { cancel, DEFAULT_MAX_ARRAY_SIZE, maxArraySize, type QueuedTask, sbatch } from './slurm.js';
 import {
   isMerged,

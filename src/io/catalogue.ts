@@ -4,9 +4,8 @@ import { InputError, nearestName, unknownName } from '../errors.js';
 import { type InputColumn, type Range, rangeOf, type Signature } from '../models/model.js';
 import { findChoice, findInput, foldName, rangeProblem, resolveUnit } from '../sweep/binding.js';
 import type { Columns, Parameter } from '../sweep/plan.js';
-import { readNumber } from '../units/numbers.js';
+import { readNumber, readPlainNumber } from '../units/numbers.js';
 import { findUnit } from '../units/units.js';
-import { openTable } from './tables/open-table.js';
 import type { Batch, Cells, Table, TableColumn, TableOptions } from './tables/table.js';
 
 /** Bad rows that are described one by one; the rest are counted. */
@@ -153,6 +152,8 @@ export async function openCatalogue(
   const names = [...Object.values(columns), ...extras, ...(options.weight === undefined ? [] : [options.weight])];
   const isWanted = (column: TableColumn): boolean =>
     findInput(signature, column.name) !== undefined || names.some((name) => isNamed(column, name));
+  // Loaded here, so that an `eval` without a table does not wait for the readers.
+  const { openTable } = await import('./tables/open-table.js');
   const table = await openTable(path, { ...options, isWanted }, options.label);
   const assigned = assignColumns(signature, table, columns);
   warnOfNearMisses(signature, table, assigned, log);
@@ -183,12 +184,17 @@ export async function openCatalogue(
   return { table, matched, overridden, weight };
 }
 
+/** It also respells, in `cells`, numbers that other programs could not read. */
 function numbersOf(cells: Cells, choices: InputColumn['choices']): Float64Array {
   if (cells instanceof Float64Array)
     return choices === undefined ? cells.slice() : new Float64Array(cells.length).fill(Number.NaN);
   const values = new Float64Array(cells.length);
-  for (let i = 0; i < cells.length; i++)
-    values[i] = choices === undefined ? readNumber(cells[i]) : findChoice(choices, cells[i]);
+  for (let i = 0; i < cells.length; i++) {
+    values[i] = choices === undefined ? readPlainNumber(cells[i]) : findChoice(choices, cells[i]);
+    if (!Number.isNaN(values[i])) continue;
+    values[i] = readNumber(cells[i]);
+    if (Number.isFinite(values[i])) cells[i] = String(values[i]);
+  }
   return values;
 }
 

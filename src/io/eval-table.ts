@@ -126,13 +126,7 @@ class Layout {
         (candidate) => candidate.index === index && candidate.choices === undefined,
       );
       const cells = batch.cells[index];
-      if (match === undefined || cells instanceof Float64Array) return cells;
-      const values = columns[match.parameter.name];
-      if (this.isTyped) return values;
-      // Cells come back as they were typed, except for spellings that other programs cannot read.
-      return cells.map((cell, i) =>
-        /[^\d.eE+-]/.test(cell) && Number.isFinite(values[i]) ? String(values[i]) : cell,
-      );
+      return match !== undefined && this.isTyped && Array.isArray(cells) ? columns[match.parameter.name] : cells;
     });
     const constants = this.constants.map(({ name, source }): Cells => {
       const value = source.kind === 'constant' ? source.value : Number.NaN;
@@ -162,6 +156,17 @@ function explain(
     rowProblem(catalogue, batch, columns, row) ??
     `: ${plan.model.conflict?.(inputsOf(plan.model, plan.parameters, value))}`
   );
+}
+
+/** Adds statuses to their counts. Returns the failed rows that are early enough of their kind to be described. */
+function countRows(statuses: Uint8Array, counts: number[]): number[] {
+  const described: number[] = [];
+  for (let row = 0; row < statuses.length; row++) {
+    const status = statuses[row];
+    if (counts[status]++ < (status === Status.invalid_input ? DESCRIBED_ROWS : 1) && status !== Status.ok)
+      described.push(row);
+  }
+  return described;
 }
 
 function checkNotInput(input: string | undefined, out: string): void {
@@ -212,13 +217,9 @@ export async function evalTable(model: Model, options: EvalOptions): Promise<Rec
     let writer: Awaited<ReturnType<typeof open>> | undefined;
     for await (const [batch, columns, rows] of pipelined(batches, run, () => engine.backend.depth)) {
       writer ??= await open(batch);
-      for (let row = 0; row < batch.size; row++) {
-        const status = rows.status[row];
-        const isDescribed =
-          counts[status]++ < (status === Status.invalid_input ? DESCRIBED_ROWS : 1) && status !== Status.ok;
-        const place = (): string =>
-          table.file === undefined ? model.name : rowPlace(catalogue, batch, row, done);
-        if (isDescribed) log?.(place() + explain(plan, catalogue, batch, columns, row, status));
+      for (const row of countRows(rows.status, counts)) {
+        const place = table.file === undefined ? model.name : rowPlace(catalogue, batch, row, done);
+        log?.(place + explain(plan, catalogue, batch, columns, row, rows.status[row]));
       }
       await writer.write(layout.cells(batch, columns, rows));
       done += batch.size;

@@ -31,8 +31,10 @@ export function writing<T>(path: string, action: () => T): T {
   }
 }
 
+export type Contents = string | Iterable<string | Uint8Array>;
+
 /** After a crash or a full disk, the file is whole: either the old one or the new. */
-export function writeAtomically(path: string, contents: string | Iterable<string>): void {
+export function writeAtomically(path: string, contents: Contents): void {
   const draft = `${path}.draft`;
   writing(path, () => {
     const file = openSync(draft, 'w');

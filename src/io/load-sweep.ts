@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { at, InputError, unknownName } from '../errors.js';
 import { dissect, importFormula, loadFormula } from '../models/formula.js';
-import { findModel } from '../models/index.js';
+import { loadModel } from '../models/index.js';
 import type { Model, Signature } from '../models/model.js';
 import { byInput, findInput } from '../sweep/binding.js';
 import { makePlan } from '../sweep/make-plan.js';
@@ -140,7 +140,7 @@ export async function loadSweep(spec: Spec, options: LoadOptions): Promise<Loade
   const tableSpec = tableSpecOf(spec, options);
   const model =
     spec.formula === undefined
-      ? at(['model'], () => findModel(spec.model as string))
+      ? await at(['model'], () => loadModel(spec.model as string))
       : await formulaModel(spec.formula, spec, tableSpec, options.folder);
   const reduced = [...(spec.histograms ?? []).flatMap(({ of }) => of), ...(spec.statistics ?? [])];
   const table = await loadTable(

@@ -1,7 +1,7 @@
 import { collectRows, columnPlan } from '../analysis/columns.js';
 import { InputError } from '../errors.js';
 import { parseHeader } from '../io/tables/table.js';
-import { findModel } from '../models/index.js';
+import { loadModel } from '../models/index.js';
 import { STATUS_NAMES } from '../physics/status.js';
 import { constantParameter, findChoice, resolveInput, resolveUnit } from '../sweep/binding.js';
 import { Engine } from '../sweep/engine.js';
@@ -32,6 +32,8 @@ export interface Evaluation {
   readonly statusNames: readonly string[];
   readonly backend: 'gpu' | 'cpu';
   readonly adapter: string;
+  /** Points that a shader passed to the f64 mirror. */
+  readonly recomputed: number;
 }
 
 /** Computes a model at every point of equally long arrays. */
@@ -40,7 +42,7 @@ export async function evaluate(
   inputs: Inputs,
   options: EvaluateOptions = {},
 ): Promise<Evaluation> {
-  const model = findModel(modelName);
+  const model = await loadModel(modelName);
   const columns: Columns = {};
   const parameters = Object.entries(inputs).map(([header, values]): Parameter => {
     const { name: given, unit } = parseHeader(header);
@@ -78,13 +80,13 @@ export async function evaluate(
     withWarnings(options),
     { model, points: pointCount(plan), prefersF64: true },
     async (engine) => {
-      const { columns: outputs, status } = await collectRows(engine, plan, options);
+      const { columns: outputs, status, recomputed } = await collectRows(engine, plan, options);
       const { kind: backend, adapter } = engine.backend;
       const [units, labels] = [
         described((name) => model.outputs[name].unit),
         described((name) => model.outputs[name].labels?.slice()),
       ];
-      return { outputs, units, labels, status, statusNames: [...STATUS_NAMES], backend, adapter };
+      return { outputs, units, labels, status, statusNames: [...STATUS_NAMES], backend, adapter, recomputed };
     },
   );
 }

@@ -1,23 +1,22 @@
 import { InputError, unknownName } from '../errors.js';
-import { capture } from './capture.js';
-import { fmode } from './fmode.js';
-import { hansen } from './hansen.js';
 import type { Model } from './model.js';
-import { passage } from './passage.js';
-import { peters } from './peters.js';
-import { pn35 } from './pn35.js';
-import { timescales } from './timescales.js';
 
-export const MODELS: readonly Model[] = [timescales, peters, pn35, hansen, passage, fmode, capture];
+/** Each is loaded when it is asked for, so that one `eval` does not wait for them all. */
+const MODELS: Readonly<Record<string, () => Promise<Model>>> = {
+  timescales: async () => (await import('./timescales.js')).timescales,
+  peters: async () => (await import('./peters.js')).peters,
+  pn35: async () => (await import('./pn35.js')).pn35,
+  hansen: async () => (await import('./hansen.js')).hansen,
+  passage: async () => (await import('./passage.js')).passage,
+  fmode: async () => (await import('./fmode.js')).fmode,
+  capture: async () => (await import('./capture.js')).capture,
+};
 
-export function findModel(name: string): Model {
-  const model = MODELS.find((candidate) => candidate.name === name.toLowerCase());
-  if (model !== undefined) return model;
-  throw new InputError(
-    unknownName(
-      'model',
-      name,
-      MODELS.map((known) => known.name),
-    ),
-  );
+export function loadModel(name: string): Promise<Model> {
+  if (Object.hasOwn(MODELS, name.toLowerCase())) return MODELS[name.toLowerCase()]();
+  throw new InputError(unknownName('model', name, Object.keys(MODELS)));
+}
+
+export function loadModels(): Promise<Model[]> {
+  return Promise.all(Object.keys(MODELS).map(loadModel));
 }

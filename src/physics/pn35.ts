@@ -35,6 +35,8 @@ const TIGHTEST_TOLERANCE = 2e-15;
 
 const { nodes: NODES, stages: STAGES, fineError: FINE_ERROR, coarseError: COARSE_ERROR, size: END } = TABLEAU;
 const WEIGHTS_ROW: number = (END * (END - 1)) / 2;
+/** The stages between the first and this one feed only later stages, so a quadrature does not need them. */
+const FIRST_WEIGHTED = 5;
 
 /** A point of the decay, and the derivatives there along −root. */
 class Waypoint {
@@ -137,8 +139,7 @@ export class Pn35Solver {
     here.root = 1;
     here.fall = here.excess = here.time = here.excessRate = here.timeRate = 0;
     this.reach = this.stride = 0;
-    this.excessSlopes.fill(0);
-    this.timeSlopes.fill(0);
+    for (let stage = 0; stage < END; stage++) this.excessSlopes[stage] = this.timeSlopes[stage] = 0;
     this.runStages(orbit, END);
     this.accept();
   }
@@ -179,8 +180,6 @@ export class Pn35Solver {
       excess += STAGES[row + stage - 1] * latest;
 
       const e = (e0 * root * root * root) / (1 + excess);
-      const gap = gap0 + (e0 * (excess + fall * (1 + root + root * root))) / (1 + excess);
-      const s = gap * (1 + e);
       const shrunk = root * root * (1 + e); // p / r_p0
       const p = rp0 * shrunk;
       const pP = fluxes.pTimesP(e * e, p);
@@ -188,12 +187,15 @@ export class Pn35Solver {
       const rpFlux = pP * (2 + 2 * e) - e * pB;
       const perRoot = (1 + excess) / root;
       const excessRate = (pB * ((2 + 2 * e) * perRoot)) / rpFlux - 3 * perRoot;
+      latest = pace * (excessRate - tangent);
+      excessSlopes[stage] = latest;
+      if (stage < FIRST_WEIGHTED) continue;
+
+      const gap = gap0 + (e0 * (excess + fall * (1 + root + root * root))) / (1 + excess);
+      const s = gap * (1 + e);
       // Past the pole at rpFlux = 0 the equations mean nothing: the root of a negative number refuses the step.
       const timeRate =
         (30 * p * (1 + e) * fourthPower(shrunk)) / (root * s * Math.sqrt(s * rpFlux * Math.abs(rpFlux)));
-
-      latest = pace * (excessRate - tangent);
-      excessSlopes[stage] = latest;
       timeSlopes[stage] = pace * timeRate;
       if (stage < END) continue;
       next.root = root;
@@ -217,7 +219,7 @@ export class Pn35Solver {
     let excessCoarse = 0;
     let timeFine = 0;
     let timeCoarse = 0;
-    for (let j = 0; j < END; j++) {
+    for (let j = 0; j < END; j = Math.max(j + 1, FIRST_WEIGHTED)) {
       time += STAGES[WEIGHTS_ROW + j] * timeSlopes[j];
       excessFine += FINE_ERROR[j] * excessSlopes[j];
       excessCoarse += COARSE_ERROR[j] * excessSlopes[j];

@@ -45,15 +45,6 @@ export function readProgress(folder: string): ShardProgress | undefined {
   };
 }
 
-/** "0-3,7": rising numbers, as people and Slurm write them. */
-export function formatRanges(numbers: readonly number[]): string {
-  const parts = numbers.map((number, i) => {
-    const [follows, leads] = [numbers[i - 1] === number - 1, numbers[i + 1] === number + 1];
-    return follows ? (leads ? '' : `-${number}`) : `${i > 0 ? ',' : ''}${number}`;
-  });
-  return parts.join('');
-}
-
 function checkShards(folders: readonly string[]): ShardProgress[] {
   const shards = folders.map((folder) => {
     const progress = readProgress(folder);
@@ -83,17 +74,19 @@ function checkShards(folders: readonly string[]): ShardProgress[] {
 
 function describeGaps(shards: readonly ShardProgress[]): string | undefined {
   const { count } = shards[0].manifest.description.shard;
-  const present = new Set(shards.map(({ manifest }) => manifest.description.shard.index));
-  const missing = Array.from({ length: count }, (_, index) => index).filter((index) => !present.has(index));
-  const unfinished = shards
-    .filter(({ isFinished }) => !isFinished)
-    .map(({ manifest }) => manifest.description.shard.index);
-  const list = (indices: readonly number[]): string =>
-    indices.length <= 12 ? indices.join(', ') : formatRanges(indices);
+  const indexOf = ({ manifest }: ShardProgress): number => manifest.description.shard.index;
+  // The gaps between those present, since there may be far too many shards to list.
+  const missing = [-1, ...shards.map(indexOf)].flatMap((before, i) => {
+    const [first, end] = [before + 1, i < shards.length ? indexOf(shards[i]) : count];
+    return end - first > 8
+      ? [`${first}-${end - 1}`]
+      : Array.from({ length: end - first }, (_, j) => String(first + j));
+  });
+  const unfinished = shards.filter(({ isFinished }) => !isFinished).map(indexOf);
   const gaps = Object.entries({ missing, unfinished }).filter(([, indices]) => indices.length > 0);
   return gaps.length === 0
     ? undefined
-    : `of ${count} shards, ${gaps.map(([state, indices]) => `${state}: ${list(indices)}`).join('; ')}`;
+    : `of ${count} shards, ${gaps.map(([state, indices]) => `${state}: ${indices.join(', ')}`).join('; ')}`;
 }
 
 export interface MergeOptions {

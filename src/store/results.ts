@@ -1,7 +1,7 @@
 // The files that a finished sweep leaves for people and scripts.
 
 import { join } from 'node:path';
-import { writeAtomically, writeJson } from '../io/files.js';
+import { type Contents, writeAtomically, writeJson } from '../io/files.js';
 import { csvHeader, csvRows, csvTable } from '../io/tables/row-text.js';
 import type { Cells } from '../io/tables/table.js';
 import { VERSION } from '../package.js';
@@ -85,7 +85,11 @@ export function summaryOf(
 }
 
 /** One line a cell, under- and overflow included with infinite edges. Weights are summed under `count`. */
-function* histogramLines(description: SweepDescription, tally: Tally, withNodes: boolean): Generator<string> {
+function* histogramLines(
+  description: SweepDescription,
+  tally: Tally,
+  withNodes: boolean,
+): Generator<string | Uint8Array> {
   const hasSecond = description.histograms.some(({ axes }) => axes.length === 2);
   const isWeighted = description.weight !== undefined;
   const names = [
@@ -157,13 +161,13 @@ export async function writeResults(
   const summary = summaryOf(description, tally, record);
   const nodes = description.nodes && nodeColumns(description, tally);
   const hasHistograms = description.histograms.length > 0;
-  const tables: Record<string, string | Iterable<string> | false | undefined> = {
+  const tables: Record<string, Contents | false | undefined> = {
     'histograms.csv': hasHistograms && histogramLines(description, totalTally(description, tally), false),
     'nodes.csv': nodes && csvTable(nodes),
     'node-histograms.csv': nodes && hasHistograms && histogramLines(description, tally, true),
   };
   const written = Object.keys(tables).filter((name) => tables[name]);
-  for (const name of written) writeAtomically(join(folder, name), tables[name] as string | Iterable<string>);
+  for (const name of written) writeAtomically(join(folder, name), tables[name] as Contents);
   await writeReport(folder, sweepReport(description, summary, nodes));
   // Last, so that a script which finds it can rely on the rest.
   writeJson(join(folder, 'summary.json'), summary);

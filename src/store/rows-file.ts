@@ -65,7 +65,7 @@ export class RowsFile {
 
   append(plan: Plan, chunk: Chunk, rows: Rows): void {
     const cells: Cells[] = [consecutive(chunk.start, chunk.count), ...rowCells(plan, rows)];
-    this.appendBytes(Buffer.from(csvRows(cells)));
+    this.appendBytes(csvRows(cells));
   }
 
   appendBytes(data: Uint8Array): void {

@@ -18,7 +18,7 @@ export interface Shard {
 }
 
 export const WHOLE: Shard = { index: 0, count: 1 };
-export const MOST_SHARDS = 1e6;
+export const MOST_SHARDS = 1e12;
 
 /** The shard's first point, and the one after its last. */
 export function shardRange({ index, count }: Shard, total: number): [number, number] {

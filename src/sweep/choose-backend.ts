@@ -37,7 +37,7 @@ export interface JobSize {
 /** Makes the back end, and makes it again after a fault. */
 export type BackendMaker = () => Backend;
 
-/** CPU seconds below which starting threads costs more than it gains, and below which a shader does. */
+/** CPU seconds of work that it takes to pay for starting a thread, and for compiling a shader. */
 const THREADS_PAY_FROM = 0.05;
 const SHADER_PAYS_FROM = 5;
 
@@ -67,7 +67,8 @@ export function checkEngineOptions({
 }
 
 export function cpuMaker(options: EngineOptions, job: JobSize): BackendMaker {
-  const threads = options.threads ?? (cpuSeconds(job) < THREADS_PAY_FROM ? 0 : availableParallelism());
+  const worthwhile = cpuSeconds(job) < THREADS_PAY_FROM ? 0 : Math.ceil(cpuSeconds(job) / THREADS_PAY_FROM);
+  const threads = options.threads ?? Math.min(worthwhile, availableParallelism());
   return () => new CpuBackend(threads, options.tolerance ?? DEFAULT_TOLERANCE.cpu);
 }
 

@@ -4,11 +4,19 @@ const DIGITS = String.raw`\d+(?:_\d+)*`;
 const NUMBER = String.raw`[+\-−]?(?:${DIGITS}(?:\.(?:${DIGITS})?)?|\.${DIGITS})(?:[eEdD][+\-−]?\d+)?`;
 const BARE_NUMBER = new RegExp(`^${NUMBER}$`);
 const NUMBER_WITH_UNIT = new RegExp(String.raw`^(${NUMBER})\s*(\p{L}.*)?$`, 'u');
-const PLAIN_NUMBER = /^-?\d+\.?\d*(?:[eE][+-]?\d+)?$/;
+
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
+
+/** Reads what every program reads, quickly. NaN for all else, although `readNumber` may know it. */
+export function readPlainNumber(text: string): number {
+  const first = text.charCodeAt(0);
+  // Number() also takes blanks, padding, Infinity, and prefixes such as 0x.
+  const isPlain = (isDigit(first) || first === 45) && isDigit(text.charCodeAt(text.length - 1));
+  return isPlain && !(first === 48 && text.charCodeAt(1) > 57) ? Number(text) : Number.NaN;
+}
 
 /** Reads 1e7, 1_000_000 and Fortran's 1.0D-01. NaN for anything else: blanks, hexadecimal, "Infinity". */
 export function readNumber(text: string): number {
-  if (PLAIN_NUMBER.test(text)) return Number(text);
   const trimmed = text.trim();
   if (!BARE_NUMBER.test(trimmed)) return Number.NaN;
   return Number(trimmed.replaceAll('_', '').replaceAll('−', '-').replace(/[dD]/, 'e'));

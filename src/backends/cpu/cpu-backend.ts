@@ -68,7 +68,10 @@ export class CpuBackend implements Backend {
     return this.threads.map((thread) => thread.worker);
   }
 
-  async prepare(): Promise<void> {}
+  /** An empty chunk has each thread load the model. */
+  async prepare(plan: Plan): Promise<void> {
+    await Promise.all(Array.from({ length: this.size }, () => this.run(plan, { start: 0, count: 0 })));
+  }
 
   async run(plan: Plan, chunk: Chunk): Promise<ChunkResult> {
     if (this.size === 0) {

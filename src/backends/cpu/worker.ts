@@ -3,7 +3,7 @@
 import { parentPort } from 'node:worker_threads';
 import { InputError, messageOf } from '../../errors.js';
 import { loadFormula } from '../../models/formula.js';
-import { findModel } from '../../models/index.js';
+import { loadModel } from '../../models/index.js';
 import type { FormulaReference } from '../../models/model.js';
 import type { Chunk, Plan } from '../../sweep/plan.js';
 import type { ChunkResult } from '../backend.js';
@@ -26,7 +26,7 @@ export type Reply = { readonly result: ChunkResult } | { readonly error: string;
 
 async function setUp({ plan, model, tolerance, compiled }: Setup): Promise<Evaluator> {
   const evaluator = new Evaluator(
-    { ...plan, model: typeof model === 'string' ? findModel(model) : await loadFormula(model) },
+    { ...plan, model: typeof model === 'string' ? await loadModel(model) : await loadFormula(model) },
     tolerance,
   );
   if (compiled) await evaluator.compile();

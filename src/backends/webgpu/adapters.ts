@@ -55,6 +55,9 @@ async function explore(route: Route): Promise<Adapter[]> {
   }
 }
 
+/** Each route costs a process, and what it finds does not change while this one lives. */
+const explored: Map<Route, Adapter[]> = new Map();
+
 /** The adapters whose name contains `text`. Unless `exhaustive`, it stops once no better one can turn up. */
 export async function surveyAdapters(text = '', exhaustive = false): Promise<Survey> {
   const adapters: Adapter[] = [];
@@ -62,9 +65,9 @@ export async function surveyAdapters(text = '', exhaustive = false): Promise<Sur
   for (const route of ROUTES) {
     if (!exhaustive && adapters.some(({ software }) => route.onlySoftware || !software)) break;
     try {
-      const matching = (await explore(route)).filter(({ name }) =>
-        name.toLowerCase().includes(text.toLowerCase()),
-      );
+      const found = explored.get(route) ?? (await explore(route));
+      explored.set(route, found);
+      const matching = found.filter(({ name }) => name.toLowerCase().includes(text.toLowerCase()));
       adapters.push(...matching.filter(({ name }) => !adapters.some((known) => known.name === name)));
     } catch (error) {
       problems.add(messageOf(error).split('\n')[0]);

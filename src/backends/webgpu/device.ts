@@ -50,6 +50,17 @@ export class Device {
       if (values.length > 0) device.queue.writeBuffer(lists, 0, values);
       this.programs.set(id, { sweep: pipeline('sweep'), fold: pipeline('fold'), lists });
     });
+    // Some drivers finish compiling at the first dispatch. This one has no runs, so every lane returns at once.
+    const bytes = { columns: 0, counters: 4 * HEADER.size, deferrals: 0, moments: 0, rows: 0, lanes: 0 };
+    await this.run({
+      program: id,
+      uniforms: new Uint32Array(16),
+      columns: new Float32Array(),
+      bytes,
+      sweepGroups: 1,
+      foldGroups: 1,
+      foldedBytes: 4,
+    });
   }
 
   release(id: number): void {

@@ -1,6 +1,7 @@
 // Rows as CSV or ECSV text.
 
 import { withUnit } from '../../units/units.js';
+import { LONGEST_NUMBER, writeAscii, writeDouble } from './double-text.js';
 import type { Cells } from './table.js';
 
 export const ROW_FORMATS = ['csv', 'ecsv', 'parquet'] as const;
@@ -24,25 +25,40 @@ export function csvCell(text: string): string {
   return /^[\s#]|[",;\t\r\n]|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** Numbers get the shortest text that reads back exactly, and NaN an empty cell. */
-function columnText(cells: Cells): string[] {
-  if (!(cells instanceof Float64Array)) return cells.map(csvCell);
-  // JSON prints a whole array of doubles in one call, which is much faster than one at a time.
-  const texts = JSON.stringify(Array.from(cells)).slice(1, -1).split(',');
-  for (let i = 0; i < cells.length; i++)
-    if (!Number.isFinite(cells[i])) texts[i] = Number.isNaN(cells[i]) ? '' : cells[i] > 0 ? 'inf' : '-inf';
-  return texts;
+const COMMA = 0x2c;
+const NEWLINE = 0x0a;
+/** Cells of these characters alone need no care, unless they begin with a sign. */
+const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.+-]/.test(String.fromCharCode(code))));
+
+function writeText(text: string, bytes: Buffer, start: number): number {
+  let isPlain = text[0] !== '+' && text[0] !== '-';
+  for (let i = 0; i < text.length && isPlain; i++) {
+    bytes[start + i] = text.charCodeAt(i);
+    isPlain = IS_PLAIN[text.charCodeAt(i)] === 1;
+  }
+  return start + (isPlain ? text.length : bytes.write(csvCell(text), start));
 }
 
-export function csvRows(cells: readonly Cells[]): string {
-  const columns = cells.map(columnText);
-  let text = '';
-  for (let i = 0; i < cells[0].length; i++) {
-    let line = columns[0][i];
-    for (let c = 1; c < columns.length; c++) line += `,${columns[c][i]}`;
-    text += `${line}\n`;
+/** Numbers get the shortest text that reads back exactly, and NaN an empty cell. */
+export function csvRows(cells: readonly Cells[]): Buffer {
+  const rows = cells[0].length;
+  // A character takes at most three bytes, or two if it is a quote; a cell adds quotes, an apostrophe and a comma.
+  const room = (column: Cells): number =>
+    column instanceof Float64Array
+      ? rows * (LONGEST_NUMBER + 1)
+      : column.reduce((sum, text) => sum + 3 * text.length + 4, 0);
+  const bytes = Buffer.allocUnsafe(cells.reduce((sum, column) => sum + room(column), 0));
+  let end = 0;
+  for (let i = 0; i < rows; i++) {
+    for (const column of cells) {
+      if (!(column instanceof Float64Array)) end = writeText(column[i], bytes, end);
+      else if (Number.isFinite(column[i])) end = writeDouble(column, i, bytes, end);
+      else if (!Number.isNaN(column[i])) end = writeAscii(column[i] > 0 ? 'inf' : '-inf', bytes, end);
+      bytes[end++] = COMMA;
+    }
+    bytes[end - 1] = NEWLINE;
   }
-  return text;
+  return bytes.subarray(0, end);
 }
 
 export function headerOf(field: OutputField): string {
@@ -103,5 +119,5 @@ export function csvTable(
     (values): Cells =>
       typeof values[0] === 'string' ? (values as string[]) : Float64Array.from(values as ArrayLike<number>),
   );
-  return csvHeader(Object.keys(columns).map((name) => ({ name, kind: 'number' }))) + csvRows(cells);
+  return csvHeader(Object.keys(columns).map((name) => ({ name, kind: 'number' }))) + csvRows(cells).toString();
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
-import { readNumber } from '../../units/numbers.js';
+import { readNumber, readPlainNumber } from '../../units/numbers.js';
 import { writing } from '../files.js';
 import { csvHeader, csvRows, ecsvHeader, headerOf, type OutputField, type RowFormat } from './row-text.js';
 import type { Cells } from './table.js';
@@ -32,6 +32,8 @@ function typed(field: OutputField, cells: Cells): Cells {
       : cells;
   if (field.kind === 'text') return cells;
   return Float64Array.from(cells, (cell) => {
+    const plain = readPlainNumber(cell);
+    if (!Number.isNaN(plain)) return plain;
     const value = /^[+-]?inf/i.test(cell) ? (cell.startsWith('-') ? -Infinity : Infinity) : readNumber(cell);
     if (!Number.isNaN(value) || isMissing(cell)) return value;
     throw new InputError(
