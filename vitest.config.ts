@@ -8,7 +8,7 @@ export default defineConfig({
     projects: [
       { test: { ...shared, name: 'main', include: ['test/*.test.ts'] } },
       // These need Slurm, Python, Chromium and the registry, which .ci/run sees to.
-      { test: { ...shared, name: 'system', include: ['test/system/*.test.ts'] } },
+      { test: { ...shared, name: 'system', fileParallelism: false, include: ['test/system/*.test.ts'] } },
     ],
   },
 });

@@ -1,0 +1,81 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { gwsweep, parseCsv, readCsv, readJson, run, scratch, write } from '../support/helpers.js';
+import { BINARIES } from '../support/specs.js';
+
+// Debian's packages are for Debian's interpreter, which need not be the first on the PATH.
+const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
+const NAMES = ['plain', 'with space', 'a "quote", a comma', '#hash', 'M☉'];
+
+async function python(code, ...args) {
+  const { stdout, stderr } = await run(PYTHON, [
+    '-W',
+    'error::UserWarning',
+    '-c',
+    `import json, sys\n${code}`,
+    ...args,
+  ]);
+  expect(stderr).toBe('');
+  return JSON.parse(stdout);
+}
+
+test('astropy and pandas read our rows: names, units, text and every digit', async () => {
+  const rows = NAMES.map((name, i) => `"${name.replaceAll('"', '""')}",10,10,0.1,0.${i}`);
+  const table = write('in.csv', ['name,m1,m2,a[au],e', ...rows].join('\n'));
+  const [csv, ecsv] = ['out.csv', 'out.ecsv'].map((name) => join(scratch(), name));
+  for (const out of [csv, ecsv]) await gwsweep('eval peters --in', [table, '--out', out]);
+  const times = readCsv(csv).map((row) => Number(row['t[yr]']));
+  const read = await python(
+    `import pandas as pd
+from astropy.table import Table
+frame, table = pd.read_csv(sys.argv[1], float_precision="round_trip"), Table.read(sys.argv[2])
+print(json.dumps([list(frame["name"]), list(frame["t[yr]"]), list(table["name"]), list(table["t"]),
+                  [str(table[name].unit) for name in ("t", "a", "m1")]]))`,
+    csv,
+    ecsv,
+  );
+  expect(read).toEqual([NAMES, times, NAMES, times, ['yr', 'AU', 'solMass']]);
+});
+
+test("pandas loads a sweep's histograms in one line, and astropy its rows", async () => {
+  const out = scratch();
+  await gwsweep('sweep --backend cpu --rows ecsv', [write('spec.json', BINARIES), '--out', out]);
+  const [counts, rebinned] = await python(
+    `import numpy as np, pandas as pd
+from astropy.table import Table
+bins = pd.read_csv(sys.argv[1] + "/histograms.csv")
+times = Table.read(sys.argv[1] + "/rows.ecsv")["t"]
+print(json.dumps([list(bins["count"]), np.histogram(times, [*bins["low"], np.inf])[0].tolist()]))`,
+    out,
+  );
+  expect(counts).toEqual(rebinned);
+  expect(counts.slice(1, -1)).toEqual(readJson(out, 'summary.json').histograms[0].counts);
+});
+
+test('we read what h5py, astropy, pandas and numpy write', async () => {
+  const folder = scratch();
+  await run(PYTHON, ['test/fixtures/tables/make.py', folder]);
+  const others = await python(
+    `import os, numpy as np, pandas as pd
+os.chdir(sys.argv[1])
+frame = pd.DataFrame({"mass_1": [10, 1500], "mass_2": [1.4, 30], "a (AU)": [0.05, 2.25], "ecc": [0.5, 0]})
+frame.to_csv("pandas.csv")
+frame.to_csv("german.csv", sep=";", decimal=",", encoding="utf-16")
+np.savetxt("numpy.txt", frame.to_numpy(), header="m1 m2 a[au] e")
+print(json.dumps(["pandas.csv", "german.csv", "numpy.txt"]))`,
+    folder,
+  );
+  const timesIn = async (path) =>
+    parseCsv((await gwsweep('eval peters --in', [path])).stdout).map((row) => row['t[yr]']);
+  const times = await timesIn(write('clean.csv', 'm1,m2,a[au],e\n10,1.4,0.05,0.5\n1500,30,2.25,0\n'));
+  expect(times).toHaveLength(2);
+  for (const name of ['compas.h5', 'astropy.h5', 'astropy.ecsv', ...others])
+    expect(await timesIn(join(folder, name)), name).toEqual(times);
+});
+
+test('sweep_and_plot.py runs', async () => {
+  const out = scratch();
+  expect(await run(PYTHON, ['examples/sweep_and_plot.py', out])).toMatchObject({ code: 0 });
+  expect(statSync(join(out, 'merger-times.png')).size).toBeGreaterThan(10_000);
+});
