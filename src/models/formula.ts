@@ -24,7 +24,7 @@ interface GpuJs {
 }
 
 export const GPU_JS_MISSING =
-  'gpu.js is not installed, and it is what compiles a formula. Install it with: npm install gpu.js';
+  'gpu.js is not installed, and it is what compiles a formula. Install it with "npm install gpu.js".';
 
 /** Where gpu.js is: beside the formula, the working folder or this package. */
 export function findGpuJs(formulaPath: string): string | undefined {

@@ -1,4 +1,4 @@
-import { stringify } from 'yaml';
+import { Document, isMap, visit } from 'yaml';
 import { escaped } from './markup.js';
 import type { Figure, Report, ReportTable, Section } from './report.js';
 
@@ -11,7 +11,7 @@ p { max-width: 60em; }
 svg { max-width: 100%; height: auto; }
 .table { overflow-x: auto; margin: 1em 0; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
-th, td { text-align: left; padding: 0.15em 1.4em 0.15em 0; border-bottom: 1px solid #e4e4e4; }
+th, td { text-align: left; white-space: nowrap; padding: 0.15em 1.4em 0.15em 0; border-bottom: 1px solid #e4e4e4; }
 pre { background: #f5f5f5; padding: 0.8em; white-space: pre-wrap; overflow-wrap: anywhere; }
 `;
 
@@ -34,12 +34,23 @@ function sectionHtml(
   ].join('\n');
 }
 
+/** As people write a spec: lists of values on one line. */
+function settingsYaml(settings: unknown): string {
+  const document = new Document(settings);
+  visit(document, {
+    Seq(_, list) {
+      list.flow = !list.items.some(isMap);
+    },
+  });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}
+
 /** One page with no scripts and nothing to fetch. */
 export function reportHtml(report: Report, draw: (figure: Figure) => string): string {
   const origin: Section = {
     heading: 'How this was made',
     tables: [{ header: [], rows: Object.entries(report.facts) }],
-    code: stringify(report.settings, { collectionStyle: 'any', lineWidth: 0 }),
+    code: settingsYaml(report.settings),
   };
   return `<!doctype html>
 <html lang="en">

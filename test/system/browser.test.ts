@@ -36,7 +36,7 @@ test('a report opens offline in Chromium, with its title as text and every label
   await page.goto(address);
   expect([await page.title(), await page.textContent('h1'), events]).toEqual([title, title, [address]]);
 
-  const clipped = await page.$$eval('figure > svg', (plots) =>
+  const clipped = await page.$$eval('.figures > svg', (plots) =>
     plots.map((plot) => {
       const frame = plot.getBoundingClientRect();
       const isOutside = ({ left, right, top, bottom }) =>

@@ -32,8 +32,8 @@ test('from a tarball, the command runs on WGSL, and does without gpu.js and with
   await run('npm', ['pack', '--pack-destination', packed]);
   const { cwd, npx, spec } = await install(join(packed, readdirSync(packed)[0]));
 
-  expect(await npx('sweep', 'node_modules/gwsweep/examples/gas-drag.yaml', '--out', 'formula')).toMatchObject({
-    code: 2,
+  expect(await npx('sweep', 'node_modules/gwsweep/examples/gas-drag.yaml', '--backend', 'gpu')).toMatchObject({
+    code: 1,
     stderr: expect.stringMatching(/npm install .*gpu\.js/),
   });
 
@@ -42,7 +42,7 @@ test('from a tarball, the command runs on WGSL, and does without gpu.js and with
     rmSync(join(binaries, name));
   expect(await npx('sweep', spec, '--out', 'cpu')).toMatchObject({
     code: 0,
-    stderr: expect.stringContaining('Dawn'),
+    stderr: expect.stringContaining("Dawn's binary"),
   });
   expect(readJson(cwd, 'cpu/summary.json')).toMatchObject({ backend: 'cpu', count: BINARIES.samples });
 });

@@ -70,11 +70,11 @@ test('an array survives a kill, a time limit and a cancelled task, and merges to
     });
   const states = async () =>
     JSON.parse((await gwsweep('status --json', [folder], { env })).stdout).shards.map(({ state }) => state);
-  // Slurm holds a requeued task back for two minutes.
+  // Slurm holds a requeued task back for two minutes. Within a second of its end, slurmd would refuse it.
   const release = (task) =>
     until(async () => {
       if ((await slurm('squeue', '--noheader', `--job=${task}`, '--format=%r')) !== 'BeginTime') return false;
-      await slurm('scontrol', 'update', `JobId=${task}`, 'StartTime=now');
+      await slurm('scontrol', 'update', `JobId=${task}`, 'StartTime=now+4');
       return true;
     });
 

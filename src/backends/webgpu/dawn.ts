@@ -10,7 +10,9 @@ const SOFTWARE = /llvmpipe|lavapipe|softpipe|swiftshader|basic render/i;
 const instances: GPU[] = [];
 
 export async function requestAdapter(flags: readonly string[]): Promise<GPUAdapter | null> {
-  const { create, globals } = await import('webgpu');
+  const { create, globals } = await import('webgpu').catch((error) => {
+    throw new Error(`Dawn's binary did not load, so no adapter can work: ${messageOf(error)}`);
+  });
   Object.assign(globalThis, globals);
   const instance = create([...flags]);
   instances.push(instance);
