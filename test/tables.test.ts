@@ -160,8 +160,8 @@ test('the input is never overwritten', async () => {
   expect(readFileSync(file, 'utf8')).toBe(CLEAN);
 });
 
-test.each(['compas.h5', 'astropy.h5', 'astropy.ecsv'])(
-  '%s, which Python wrote, is read with its units',
+test.each(['compas.h5', 'astropy.h5', 'astropy.ecsv', 'duckdb.parquet'])(
+  '%s, which another program wrote, is read with its units',
   async (name) => {
     expect(timesOf(await evalFile(packagePath('test/fixtures/tables', name)))).toEqual(TIMES);
   },

@@ -111,7 +111,7 @@ async function formulaModel(
 }
 
 /** The spec's table, if it has one. `extras` are further columns to read. */
-export async function loadTable(
+async function loadTable(
   signature: Signature,
   spec: Spec,
   options: LoadOptions,

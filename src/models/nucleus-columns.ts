@@ -4,7 +4,7 @@ import { formatNumber } from '../units/numbers.js';
 import type { InputColumn } from './model.js';
 import { POSITIVE } from './orbit-columns.js';
 
-export const DYNAMICS = ['peters', 'pn35'] as const;
+const DYNAMICS = ['peters', 'pn35'] as const;
 
 /** What a walk depends on. */
 export const NUCLEUS_COLUMNS = {

@@ -4,7 +4,7 @@ import type { InputColumn } from './model.js';
 import { POSITIVE } from './orbit-columns.js';
 
 /** The three stars of Arredondo & Loutrel's figure 6: mass in M☉, f in Hz and τ in s. */
-export const STARS = {
+const STARS = {
   BPAL12: { mass: 1.223, f: 2122, tau: 0.187 },
   SLy4: { mass: 1.273, f: 1865, tau: 0.23 },
   LS220: { mass: 1.273, f: 1628, tau: 0.306 },

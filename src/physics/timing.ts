@@ -27,7 +27,7 @@ export function isCalibrated(eta: number, p: number, e: number): boolean {
 }
 
 /** η p^(−5/2), the size of the change in one passage. */
-export function kickStrength(eta: number, p: number): number {
+function kickStrength(eta: number, p: number): number {
   return eta / (p * p * Math.sqrt(p));
 }
 

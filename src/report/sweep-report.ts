@@ -46,15 +46,16 @@ function nodeSection(
   const parameters = Object.fromEntries(
     Object.keys(description.nodes?.columns ?? {}).map((header) => [header, columns[header]]),
   );
+  const isAveraged = (columns.count as number[]).some((count) => count > 1);
   const figures = description.statistics.flatMap((name, s) => {
     const unit = description.units[name];
     const means = columns[withUnit(`${name}_mean`, unit)] as number[];
     return (
       nodeFigure(
         `nodes-${s}-${name}`,
-        `Mean of ${axisLabel(name)} at each node`,
+        `${isAveraged ? 'Mean of ' : ''}${axisLabel(name)} at each node`,
         parameters,
-        `mean ${axisLabel(name, unit)}`,
+        `${isAveraged ? 'mean ' : ''}${axisLabel(name, unit)}`,
         means,
       ) ?? []
     );

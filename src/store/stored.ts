@@ -16,7 +16,7 @@ export function writeStored(path: string, content: unknown): void {
   writeAtomically(path, `{"format":${FORMAT},"sha256":"${digestOf(text)}","content":${text}}\n`);
 }
 
-export function checkFormat(path: string, format: unknown): void {
+function checkFormat(path: string, format: unknown): void {
   if (typeof format === 'number' && format > FORMAT) {
     throw new InputError(
       `${path} has format ${format}, but this release reads up to format ${FORMAT}. Update gwsweep`,

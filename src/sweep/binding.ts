@@ -236,7 +236,7 @@ export function inputsOf(
 }
 
 /** The inputs that are the same at every point; the others are NaN. */
-export function knownInputs(signature: Signature, parameters: readonly Parameter[]): Record<string, number> {
+function knownInputs(signature: Signature, parameters: readonly Parameter[]): Record<string, number> {
   const known = ({ source }: Parameter): number => {
     if (source.kind === 'constant') return source.value;
     const choice = source.kind === 'preset' ? parameters.find(({ name }) => name === source.of) : undefined;

@@ -105,7 +105,7 @@ export function subChunk(plan: Plan, chunk: Chunk, start: number, count: number)
   return { start, count, columns: mapColumns(chunk.columns, (values) => values.slice(skipped)) };
 }
 
-export function mapColumns(columns: Columns, change: (values: Float64Array) => Float64Array): Columns {
+function mapColumns(columns: Columns, change: (values: Float64Array) => Float64Array): Columns {
   return Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, change(values)]));
 }
 

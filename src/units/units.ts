@@ -50,7 +50,7 @@ export const UNIT_NAMES = Object.keys(UNITS) as Unit[];
 /** Letter case is free except where it tells milli from mega; these are the readings that we do not have. */
 const WRONG_PREFIX = /^(mpc|M[Hh][Zz]|Ms)$/;
 
-export function unitsOf(dimension: Dimension): Unit[] {
+function unitsOf(dimension: Dimension): Unit[] {
   return UNIT_NAMES.filter((name) => DEFINITIONS[name].dimension === dimension);
 }
 

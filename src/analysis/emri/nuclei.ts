@@ -10,10 +10,10 @@ import { byInput } from '../../sweep/binding.js';
 import { formatCount, formatNumber } from '../../units/numbers.js';
 import { type CaseOptions, type Cases, listCases } from '../cases.js';
 
-export const MOST_NUCLEI = 20000;
+const MOST_NUCLEI = 20000;
 
 /** With M ∝ σ⁴ and r0 ∝ GM/σ², r0 goes as √M, and the mass within it as M. */
-export const MASS_SCALING = { pivot: 4.3e6, r0: 0.5, n_stars: 1 } as const;
+const MASS_SCALING = { pivot: 4.3e6, r0: 0.5, n_stars: 1 } as const;
 
 export interface RateNucleus extends Population {
   readonly decouple: number;

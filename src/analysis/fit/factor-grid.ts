@@ -14,7 +14,7 @@ import type { ParameterSpec } from '../../sweep/spec.js';
 import { formatCount } from '../../units/numbers.js';
 import type { Factor } from './forms.js';
 
-export const MOST_NODES = 1e7;
+const MOST_NODES = 1e7;
 
 const GRID: Signature = {
   name: 'the fit',

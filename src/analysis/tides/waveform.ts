@@ -28,7 +28,7 @@ import {
 export const METHODS = ['resummed', 'direct', 'harmonic'] as const;
 export const STARTS = ['apoapsis', 'periapsis'] as const;
 export const DEFAULT_RATE = 16384;
-export const MOST_SAMPLES: number = 2 ** 22;
+const MOST_SAMPLES: number = 2 ** 22;
 /** Harmonics times samples, for the harmonic sum. */
 const MOST_TERMS = 5e8;
 

@@ -13,7 +13,7 @@ export const WORKGROUP_SIZE = 64;
 /** Runs whose moments one lane of the second pass merges. */
 export const FOLD_SIZE = 256;
 /** The status of a point that f32 cannot do justice to. */
-export const NEEDS_F64 = 255;
+const NEEDS_F64 = 255;
 /** Lane bytes set aside for a walk's state. */
 export const WALK_BYTES = 128;
 

@@ -19,7 +19,7 @@ const NEEDS_CARE = /^[\s=+\-@#]|[",;\t\r\n]|\s$/;
 const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*$/;
 
 /** Spreadsheets run text that starts with = + - or @ as a formula. An apostrophe in front keeps it text. */
-export function csvCell(text: string): string {
+function csvCell(text: string): string {
   if (!NEEDS_CARE.test(text)) return text;
   const inert = /^(\s*[=+\-@]|[\t\r])/.test(text) && !NUMBER.test(text) ? `'${text}` : text;
   return /^[\s#]|[",;\t\r\n]|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
