@@ -141,3 +141,7 @@ test('the command prints the errors and the worst inputs, and exits 1 on a disag
     stdout: expect.stringMatching(/DISAGREE/),
   });
 });
+
+test.each(['pn35', 'peters', 'hansen', 'capture'])('the back ends agree on the workload %s', async (name) => {
+  expect(await gwsweep(`crosscheck bench/workloads/${name}.yaml --samples 1e4`)).toMatchObject({ code: 0 });
+});

@@ -148,6 +148,35 @@ describe.each(BACKENDS)('on $label', ({ options }) => {
     }
   });
 
+  test('values far smaller than a bin keep their side of an edge at or near 0', async () => {
+    const { histograms } = await sweep(
+      {
+        model: 'hansen',
+        // X_k^{−1,0} = J_k(ke) is positive, and falls from 1e-4 to 1e-196. X_k^{1,0} = −(e/k) J_k′(ke) is negative.
+        parameters: { power: [-1, 1], m: 0, k: [20, 200, 1000], e: 0.5 },
+        histograms: [
+          { of: 're', range: [-50, 450], bins: 100 },
+          { of: 're', range: [0, 0.3], bins: 3 },
+          { of: 're', range: [-0.3, 0], bins: 3 },
+          { of: 're', range: [1e-20, 0.3], bins: 3 },
+        ],
+      },
+      options,
+    );
+    const [across, above, below, near] = histograms;
+    expect([across.counts.slice(9, 11), above.under, below.over, near.under]).toEqual([[3, 3], 3, 3, 5]);
+  });
+
+  test('orbits that meet a time limit on an edge are all in the bin above it', async () => {
+    const parameters = { ...BINARIES.parameters, a: { loguniform: [10, 100], unit: 'au' }, e: 0, stop_t: '10Gyr' };
+    const histograms = [
+      { of: 't', scale: 'log', range: [1e8, 1e12], bins: 4 },
+      { of: 't', unit: 'gyr', range: [0, 20], bins: 4 },
+    ];
+    const summary = await sweep({ ...BINARIES, samples: 1000, parameters, histograms }, options);
+    expect(summary.histograms.map(({ counts }) => counts[2])).toEqual([1000, 1000]);
+  });
+
   test('a value on an edge is in the bin above it, and the last edge is in the last bin', async () => {
     const parameters = { ...FIXED, e: { linear: [0, 0.9], n: 10 }, a: { log: [0.1, 100], n: 4, unit: 'au' } };
     const histograms = [

@@ -14,15 +14,15 @@ fn count_in(group: u32, slot: u32, amount: u32) {
   }
 }
 
-// `position` counts bins from the lower edge. Cell 0 is the underflow and cell bins + 1 the overflow.
-// A value within `slack` of either outer edge is inside.
-fn cell_of(position: f32, bins: f32, slack: f32) -> u32 {
-  let inside = clamp(floor(position), 0.0, bins - 1.0) + 1.0;
-  return u32(select(select(inside, 0.0, position < -slack), bins + 1.0, position > bins + slack));
+// `position` counts bins from the axis's anchor. Cell 0 is the underflow and cell bins + 1 the overflow.
+fn cell_of(position: f32, bins_below: f32, bins: f32, least: f32, most: f32) -> u32 {
+  let inside = clamp(floor(position) + bins_below, 0.0, bins - 1.0) + 1.0;
+  return u32(select(select(inside, 0.0, position < least), bins + 1.0, position > most));
 }
 
-fn linear_position(x: Wide, low: f32, twos: i32, bins_per_unit: f32) -> f32 {
-  return (clamp(in_units_of(x, twos), -1e10, 1e10) - low) * bins_per_unit;
+// A value too small for f32 still keeps its side of an edge at 0.
+fn linear_position(x: Wide, anchor: f32, twos: i32, bins_per_unit: f32) -> f32 {
+  return (x.mantissa * power_of_two(clamp(x.twos - twos, -100, 40)) - anchor) * bins_per_unit;
 }
 
 fn log_position(x: Wide, low: Wide, bins_per_twos: f32) -> f32 {

@@ -29,14 +29,14 @@ export const capture: Model = defineModel({
   totalMass: ['m_bh', 'm_co'],
   conflict: (values) => nucleusConflict(values, values.dynamics, 'a', values.a),
   outputs: {
-    inspiral: { description: '1 for an inspiral, 0 for a plunge' },
+    inspiral: { description: '1 for an inspiral, 0 for a plunge', exact: true },
     a_final: { description: 'Semi-major axis at the end of the walk', unit: 'pc' },
     e_final: { description: 'Eccentricity there' },
     one_minus_e_final: { description: '1 − e_final, at full precision' },
     e_lso: {
       description: 'Eccentricity when the periapsis reaches plunge_rp, the last stable orbit of this model',
     },
-    steps: { description: 'Steps of the walk' },
+    steps: { description: 'Steps of the walk', exact: true },
   },
   statuses: ['not_converged'],
   accuracy: 1e-3,

@@ -6,7 +6,7 @@ import type { OutputColumn, Shader } from './model.js';
 import { UNIT_CONSTANTS } from './orbit-columns.js';
 
 export const ARRIVAL_COLUMNS = {
-  t: { description: 'Time to the first stop', unit: 'yr' },
+  t: { description: 'Time to the first stop', unit: 'yr', exact: 'stop_t' },
   a_final: { description: 'Semi-major axis there', unit: 'au', accuracy: 2e-4 },
   e_final: { description: 'Eccentricity there', accuracy: 2e-4 },
 } as const satisfies Record<string, OutputColumn>;

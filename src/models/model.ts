@@ -39,6 +39,8 @@ export interface OutputColumn {
   readonly unit?: Unit;
   /** The kernel gives a position in this list, and tables show the word. */
   readonly labels?: readonly string[];
+  /** Many values lie exactly on round numbers: always, or when the named input is given. */
+  readonly exact?: true | string;
   /** For a value that passes through zero: errors are relative to the larger of it and this output. */
   readonly errorScale?: string;
   /** The relative error allowed in WGSL, where it is not the model's `accuracy`. */

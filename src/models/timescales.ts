@@ -31,6 +31,7 @@ export const timescales: Model = defineModel({
     t_refined: { description: 'r_refined q_refined t_peters', unit: 'yr' },
     refined_valid: {
       description: '1 if the periapsis is at least 10 rs; 0 where q_refined and t_refined are extrapolated',
+      exact: true,
     },
   },
   statuses: ['inside_horizon'],

@@ -36,7 +36,7 @@ export interface RunOptions extends EngineOptions {
 function warnOfFineBins(plan: Plan, log: RunOptions['log']): void {
   const fine = plan.histograms
     .flatMap(({ axes }) => axes)
-    .find((axis) => EDGE_SLACK.f32 * binGeometry(axis).perSlack > 4e-3);
+    .find((axis) => binGeometry(plan, axis, EDGE_SLACK.f32).blur > 4e-3);
   if (fine !== undefined)
     log?.(`The bins of ${fine.of} are so narrow that f32 will misplace some points. --backend cpu will not`);
 }

@@ -1,6 +1,6 @@
 import { linspace, logspace } from '../numerics/spacing.js';
 import type { Unit } from '../units/units.js';
-import type { Scale } from './plan.js';
+import type { Plan, Scale } from './plan.js';
 
 export interface BinAxis {
   readonly of: string;
@@ -30,27 +30,54 @@ export function edgesOf(axis: BinAxis): number[] {
 /** A value within this relative distance of an edge is on it, so that grid nodes on edges bin predictably. */
 export const EDGE_SLACK = { f64: 1e-13, f32: 4e-7 } as const;
 
-/** Maps a column's values to positions counted in bins: (value or its logarithm − origin) × density. */
-export function binGeometry(axis: BinAxis): { low: number; origin: number; density: number; perSlack: number } {
-  const [low, high] = [axis.low / axis.factor, axis.high / axis.factor];
-  if (axis.scale === 'log') {
-    const density = axis.bins / Math.log(high / low);
-    return { low, origin: Math.log(low), density, perSlack: density + axis.bins / 2 };
+/** Grid nodes, table values, labels and time limits can lie exactly on an edge; draws and integrals do not. */
+function isExact({ model, parameters }: Plan, name: string): boolean {
+  if (Object.hasOwn(model.outputs, name)) {
+    const { labels, exact } = model.outputs[name];
+    return labels !== undefined || exact === true || parameters.some((given) => given.name === exact);
   }
-  const density = axis.bins / (high - low);
-  return { low, origin: low, density, perSlack: Math.max(Math.abs(low), Math.abs(high)) * density };
+  const parameter = parameters.find((given) => [name, model.inputs[name]?.complement].includes(given.name));
+  return parameter?.source.kind !== 'random';
+}
+
+/** A value's position, in bins, is its distance from `anchor` (or that of its logarithm) × density + nudge. */
+export interface BinGeometry {
+  /** On a linear axis the edge nearest to 0, so that tiny values do not round into it. */
+  readonly anchor: number;
+  readonly binsBelow: number;
+  readonly density: number;
+  /** The most that rounding can move a position. */
+  readonly blur: number;
+  readonly nudge: number;
+  /** Positions from `least` to `most` are inside. */
+  readonly least: number;
+  readonly most: number;
+}
+
+export function binGeometry(plan: Plan, axis: BinAxis, slack: number): BinGeometry {
+  const { bins } = axis;
+  const [low, high] = [axis.low / axis.factor, axis.high / axis.factor];
+  const isLog = axis.scale === 'log';
+  const density = bins / (isLog ? Math.log(high / low) : high - low);
+  const binsBelow = isLog ? 0 : Math.min(Math.max(Math.round(-low * density), 0), bins);
+  const edge = binsBelow === bins ? high : low + binsBelow / density;
+  const anchor = Math.abs(edge) < EDGE_SLACK.f64 * Math.min(Math.abs(low), Math.abs(high)) ? 0 : edge;
+  const blurAt = (value: number): number => slack * (isLog ? density + bins / 2 : Math.abs(value) * density);
+  const blur = Math.max(blurAt(low), blurAt(high));
+  const nudge = isExact(plan, axis.of) ? blur : 0;
+  const [least, most] = [-binsBelow - blurAt(low), bins - binsBelow + blurAt(high) + nudge];
+  return { anchor, binsBelow, density, blur, nudge, least, most };
 }
 
 /** Bins hold their lower edge, and the last one its upper edge too. Folds this axis into `cells`. */
-export function addAxisToCells(axis: BinAxis, values: Float64Array, count: number, cells: Int32Array): void {
-  const { origin, density, perSlack } = binGeometry(axis);
-  const slack = EDGE_SLACK.f64 * perSlack;
+export function addAxisToCells(plan: Plan, axis: BinAxis, values: Float64Array, cells: Int32Array): void {
+  const { anchor, binsBelow, density, nudge, least, most } = binGeometry(plan, axis, EDGE_SLACK.f64);
   const { bins } = axis;
   const isLog = axis.scale === 'log';
-  for (let i = 0; i < count; i++) {
-    const position = ((isLog ? Math.log(values[i]) : values[i]) - origin) * density + slack;
-    const cell =
-      position > bins + 2 * slack ? bins + 1 : position >= 0 ? Math.min(Math.floor(position) + 1, bins) : 0;
-    cells[i] = cells[i] * (bins + 2) + cell;
+  const origin = isLog ? Math.log(anchor) : anchor;
+  for (let i = 0; i < cells.length; i++) {
+    const position = ((isLog ? Math.log(values[i]) : values[i]) - origin) * density + nudge;
+    const inside = Math.min(Math.max(Math.floor(position) + binsBelow + 1, 1), bins);
+    cells[i] = cells[i] * (bins + 2) + (position > most ? bins + 1 : position >= least ? inside : 0);
   }
 }

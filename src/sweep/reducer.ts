@@ -29,7 +29,7 @@ export function reduceRows(plan: Plan, rows: Rows, indices: Float64Array, count:
   const cells = new Int32Array(count);
   plan.histograms.forEach((histogram, h) => {
     cells.fill(0);
-    for (const axis of histogram.axes) addAxisToCells(axis, columns[axis.of], count, cells);
+    for (const axis of histogram.axes) addAxisToCells(plan, axis, columns[axis.of], cells);
     for (let i = 0; i < count; i++) {
       if (status[i] !== Status.ok) continue;
       const slot = groups[i] * stride + offsets[h] + cells[i];

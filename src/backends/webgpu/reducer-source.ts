@@ -10,26 +10,15 @@ function wideValue(plan: Plan, name: string): string {
   return Object.hasOwn(plan.model.outputs, name) ? `outputs.${name}` : `wide(${parameterValue(plan, name)})`;
 }
 
-/** Grid nodes, table values and labels can lie exactly on an edge; draws and integrals do not. */
-function isExact({ model, parameters }: Plan, name: string): boolean {
-  if (Object.hasOwn(model.outputs, name)) return model.outputs[name].labels !== undefined;
-  const parameter = parameters.find((candidate) =>
-    [name, model.inputs[name]?.complement].includes(candidate.name),
-  );
-  return parameter?.source.kind !== 'random';
-}
-
 function cellExpression(plan: Plan, axis: BinAxis): string {
-  const { low, density, perSlack } = binGeometry(axis);
+  const { anchor, binsBelow, density, nudge, least, most } = binGeometry(plan, axis, EDGE_SLACK.f32);
   const value = wideValue(plan, axis.of);
-  const twos = Math.round(Math.log2(axis.scale === 'log' ? low : perSlack / density));
+  const twos = Math.round(Math.log2(axis.scale === 'log' ? anchor : Math.max(Math.abs(anchor), 1 / density)));
   const position =
     axis.scale === 'log'
-      ? `log_position(${value}, Wide(${float(low / 2 ** twos)}, ${twos}), ${float(density * Math.LN2)})`
-      : `linear_position(${value}, ${float(low / 2 ** twos)}, ${twos}, ${float(density * 2 ** twos)})`;
-  const slack = EDGE_SLACK.f32 * perSlack;
-  const nudge = isExact(plan, axis.of) ? slack : 0;
-  return `cell_of(${position} + ${float(nudge)}, ${float(axis.bins)}, ${float(slack + nudge)})`;
+      ? `log_position(${value}, Wide(${float(anchor / 2 ** twos)}, ${twos}), ${float(density * Math.LN2)})`
+      : `linear_position(${value}, ${float(anchor / 2 ** twos)}, ${twos}, ${float(density * 2 ** twos)})`;
+  return `cell_of(${position} + ${[nudge, binsBelow, axis.bins, least, most].map(float).join(', ')})`;
 }
 
 /** `rows` are the columns to write for every point, after which comes the status. */
