@@ -21,13 +21,20 @@ export function stepFactor(errorRatio: number): number {
   return factor > STEP_CONTROL.leastFactor ? Math.min(factor, STEP_CONTROL.mostFactor) : STEP_CONTROL.leastFactor;
 }
 
+/** V8 keeps an array that was built by `push` as bare doubles, and reads it with fewer checks than a Float64Array. */
+function doubles(values: readonly number[]): readonly number[] {
+  const array: number[] = [];
+  for (const value of values) array.push(value);
+  return array;
+}
+
 /** DOP853 in flat arrays. The weights stand as one more stage, whose node is the end of the step. */
 export const TABLEAU = {
   size: DOP853.nodes.length,
-  nodes: Float64Array.from([...DOP853.nodes, 1]),
-  stages: Float64Array.from([...DOP853.stages.flat(), ...DOP853.weights]),
-  fineError: Float64Array.from(DOP853.fineError),
-  coarseError: Float64Array.from(DOP853.coarseError),
+  nodes: doubles([...DOP853.nodes, 1]),
+  stages: doubles([...DOP853.stages.flat(), ...DOP853.weights]),
+  fineError: doubles(DOP853.fineError),
+  coarseError: doubles(DOP853.coarseError),
 } as const;
 
 /** Steps of a system of any size, without allocation. The caller judges each one and keeps it with `accept`. */

@@ -37,6 +37,8 @@ const { nodes: NODES, stages: STAGES, fineError: FINE_ERROR, coarseError: COARSE
 const WEIGHTS_ROW: number = (END * (END - 1)) / 2;
 /** The stages between the first and this one feed only later stages, so a quadrature does not need them. */
 const FIRST_WEIGHTED = 5;
+/** From that stage on, the tableau is zero between the first column and this one. */
+const FIRST_FED = 3;
 
 /** A point of the decay, and the derivatives there along −root. */
 class Waypoint {
@@ -57,8 +59,8 @@ export class Pn35Solver {
   private readonly tolerance: number;
   private readonly needsOrbit: boolean;
   private readonly fluxes: Fluxes = new Fluxes();
-  private readonly excessSlopes: Float64Array = new Float64Array(END + 1);
-  private readonly timeSlopes: Float64Array = new Float64Array(END + 1);
+  private readonly excessSlopes: number[] = NODES.slice();
+  private readonly timeSlopes: number[] = NODES.slice();
   private here: Waypoint = new Waypoint();
   private next: Waypoint = new Waypoint();
   /** The step to try: it multiplies √reach by 1 + stride, where reach = fall + the fall back to e = 1. */
@@ -176,7 +178,7 @@ export class Pn35Solver {
       const root = root0 - advance;
       const fall = fall0 + advance;
       let excess = excess0 + tangent * advance;
-      for (let j = 1; j < stage - 1; j++) excess += STAGES[row + j] * excessSlopes[j];
+      for (let j = stage < FIRST_WEIGHTED ? 1 : FIRST_FED; j < stage - 1; j++) excess += STAGES[row + j] * excessSlopes[j];
       excess += STAGES[row + stage - 1] * latest;
 
       const e = (e0 * root * root * root) / (1 + excess);
@@ -186,8 +188,8 @@ export class Pn35Solver {
       const pB = fluxes.pTimesB(e * e, p);
       const rpFlux = pP * (2 + 2 * e) - e * pB;
       const perRoot = (1 + excess) / root;
-      const excessRate = (pB * ((2 + 2 * e) * perRoot)) / rpFlux - 3 * perRoot;
-      latest = pace * (excessRate - tangent);
+      const eFall = (pB * (2 + 2 * e)) / rpFlux; // d ln e / d ln root
+      latest = (eFall - 3) * (pace * perRoot) - pace * tangent;
       excessSlopes[stage] = latest;
       if (stage < FIRST_WEIGHTED) continue;
 
@@ -204,7 +206,7 @@ export class Pn35Solver {
       next.e = e;
       next.gap = gap;
       next.fluxA = (s * pP + e * e * pB) / p;
-      next.excessRate = excessRate;
+      next.excessRate = (eFall - 3) * perRoot;
       next.timeRate = timeRate;
       break;
     }
