@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../src/errors.js';
+import { evaluate } from '../src/index.js';
 import { evalTable } from '../src/io/eval-table.js';
 import { peters } from '../src/models/peters.js';
 import { packagePath } from '../src/package.js';
@@ -166,3 +167,19 @@ test.each(['compas.h5', 'astropy.h5', 'astropy.ecsv', 'duckdb.parquet'])(
     expect(timesOf(await evalFile(packagePath('test/fixtures/tables', name)))).toEqual(TIMES);
   },
 );
+
+test('a table long enough for a second thread to write keeps its order and every digit', async () => {
+  const e = Array.from({ length: 1e5 }, (_, i) => i / 1e5);
+  const input = `id,e\n${e.map((value, i) => `row ${i},${value}\n`).join('')}`;
+  const { stdout } = await gwsweep('eval timescales m1=10 m2=10 a=1au --in -', [], { input });
+  const [header, ...rows] = stdout
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split(','));
+  const { r_fit } = (await evaluate('timescales', { m1: 10, m2: 10, a: '1au', e })).outputs;
+  const column = header.indexOf('r_fit');
+  expect([
+    rows.length,
+    rows.findIndex((row, i) => row[0] !== `row ${i}` || row[column] !== String(r_fit[i])),
+  ]).toEqual([1e5, -1]);
+});

@@ -215,17 +215,21 @@ export async function evalTable(model: Model, options: EvalOptions): Promise<Rec
     const open = (first?: Batch): ReturnType<typeof openRowWriter> =>
       openRowWriter(options.out, options.format, layout.fields(first, log));
     let writer: Awaited<ReturnType<typeof open>> | undefined;
-    for await (const [batch, columns, rows] of pipelined(batches, run, () => engine.backend.depth)) {
-      writer ??= await open(batch);
-      for (const row of countRows(rows.status, counts)) {
-        const place = table.file === undefined ? model.name : rowPlace(catalogue, batch, row, done);
-        log?.(place + explain(plan, catalogue, batch, columns, row, rows.status[row]));
+    try {
+      for await (const [batch, columns, rows] of pipelined(batches, run, () => engine.backend.depth)) {
+        writer ??= await open(batch);
+        for (const row of countRows(rows.status, counts)) {
+          const place = table.file === undefined ? model.name : rowPlace(catalogue, batch, row, done);
+          log?.(place + explain(plan, catalogue, batch, columns, row, rows.status[row]));
+        }
+        await writer.write(layout.cells(batch, columns, rows));
+        done += batch.size;
+        options.onProgress?.(done, estimatedRows);
       }
-      await writer.write(layout.cells(batch, columns, rows));
-      done += batch.size;
-      options.onProgress?.(done, estimatedRows);
+      writer ??= await open();
+    } finally {
+      await writer?.close();
     }
-    await (writer ?? (await open())).close();
   });
 
   const byName = STATUS_NAMES.map((name, code): [string, number] => [name, counts[code]]).filter(

@@ -178,7 +178,8 @@ export class Pn35Solver {
       const root = root0 - advance;
       const fall = fall0 + advance;
       let excess = excess0 + tangent * advance;
-      for (let j = stage < FIRST_WEIGHTED ? 1 : FIRST_FED; j < stage - 1; j++) excess += STAGES[row + j] * excessSlopes[j];
+      for (let j = stage < FIRST_WEIGHTED ? 1 : FIRST_FED; j < stage - 1; j++)
+        excess += STAGES[row + j] * excessSlopes[j];
       excess += STAGES[row + stage - 1] * latest;
 
       const e = (e0 * root * root * root) / (1 + excess);

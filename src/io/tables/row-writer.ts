@@ -4,7 +4,8 @@ import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
 import { readNumber, readPlainNumber } from '../../units/numbers.js';
 import { writing } from '../files.js';
-import { csvHeader, csvRows, ecsvHeader, headerOf, type OutputField, type RowFormat } from './row-text.js';
+import { CsvThread } from './csv-thread.js';
+import { csvHeader, ecsvHeader, headerOf, type OutputField, type RowFormat } from './row-text.js';
 import type { Cells } from './table.js';
 
 export interface RowWriter {
@@ -14,6 +15,9 @@ export interface RowWriter {
 
 /** Rows of a Parquet row group. */
 const GROUP_ROWS: number = 2 ** 16;
+const BATCH_ROWS: number = 2 ** 13;
+/** Batches that may wait for their text. */
+const MOST_UNWRITTEN = 6;
 
 export function formatOf(path: string): RowFormat {
   const extension = extname(path).toLowerCase();
@@ -91,8 +95,9 @@ async function parquetWriter(path: string, fields: readonly OutputField[]): Prom
   };
   return {
     async write(cells) {
+      const columns = fields.map((field, i) => typed(field, cells[i]));
       fields.forEach((field, i) => {
-        for (const value of typed(field, cells[i]))
+        for (const value of columns[i])
           waiting[i].push(Number.isNaN(value) ? null : field.kind === 'integer' ? BigInt(value) : value);
       });
       if (waiting[0].length >= GROUP_ROWS) await flush();
@@ -106,19 +111,33 @@ async function parquetWriter(path: string, fields: readonly OutputField[]): Prom
   };
 }
 
-export async function openRowWriter(
+async function textWriter(path: string, isTyped: boolean, fields: readonly OutputField[]): Promise<RowWriter> {
+  const sink = openSink(path);
+  await sink.put(isTyped ? ecsvHeader(fields) : csvHeader(fields));
+  const thread = new CsvThread();
+  // Each write follows the one before, so the last also carries any earlier failure.
+  const writes: Promise<void>[] = [];
+  return {
+    async write(cells) {
+      const text = thread.rows(isTyped ? cells.map((column, i) => typed(fields[i], column)) : cells);
+      const written = Promise.all([text, writes.at(-1)]).then(([bytes]) => sink.put(bytes));
+      written.catch(() => {});
+      if (writes.push(written) > MOST_UNWRITTEN) await writes.shift();
+    },
+    async close() {
+      await Promise.resolve(writes.at(-1)).finally(() => thread.close());
+      sink.close();
+    },
+  };
+}
+
+/** The caller must close it, also after an error. */
+export function openRowWriter(
   path: string,
   format: RowFormat,
   fields: readonly OutputField[],
 ): Promise<RowWriter> {
-  if (format === 'parquet') return parquetWriter(path, fields);
-  const sink = openSink(path);
-  await sink.put(format === 'ecsv' ? ecsvHeader(fields) : csvHeader(fields));
-  return {
-    write: (cells) =>
-      sink.put(csvRows(format === 'ecsv' ? cells.map((column, i) => typed(fields[i], column)) : cells)),
-    close: async () => sink.close(),
-  };
+  return format === 'parquet' ? parquetWriter(path, fields) : textWriter(path, format === 'ecsv', fields);
 }
 
 /** Writes whole columns of numbers, in the format that the file's name asks for. */
@@ -136,8 +155,10 @@ export async function writeColumns(
       kind: values instanceof Float64Array ? 'number' : 'text',
     })),
   );
-  for (let first = 0; first < columns[0].values.length; first += GROUP_ROWS) {
-    await writer.write(columns.map(({ values }) => values.slice(first, first + GROUP_ROWS)));
+  try {
+    for (let first = 0; first < columns[0].values.length; first += BATCH_ROWS)
+      await writer.write(columns.map(({ values }) => values.slice(first, first + BATCH_ROWS)));
+  } finally {
+    await writer.close();
   }
-  await writer.close();
 }
