@@ -91,7 +91,9 @@ describe('numbers as text', () => {
     const written = csvRows([Float64Array.from(values)])
       .toString()
       .split('\n');
-    expect(values.filter((value, i) => written[i] !== String(value))).toEqual([]);
+    expect(
+      values.filter((value, i) => written[i] !== (Math.abs(value) < 1e16 ? String(value) : value.toExponential())),
+    ).toEqual([]);
   });
 
   test('are read in every spelling, and nothing else is', () => {

@@ -7,7 +7,7 @@ import { evaluate } from '../src/index.js';
 import { evalTable } from '../src/io/eval-table.js';
 import { peters } from '../src/models/peters.js';
 import { packagePath } from '../src/package.js';
-import { readCsv, scratch, write } from './support/helpers.js';
+import { gwsweep, readCsv, scratch, write } from './support/helpers.js';
 
 const ROWS = [
   ['10', '1.4', '0.05', '0.5'],

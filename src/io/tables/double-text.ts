@@ -14,6 +14,8 @@ const SPLITTER: number = 2 ** 27 + 1;
 const RANGE = 1e200;
 const DOUBT = 1e-5;
 const MOST_POWER = 220;
+/** From 10 to this power on there is an exponent. Without one, pandas would try the digits as an integer. */
+const LEAST_EXPONENT = 16;
 
 /** 10^k as the sum of two doubles, filled in on demand. */
 const highs = new Float64Array(2 * MOST_POWER + 1);
@@ -101,13 +103,18 @@ export function writeDouble(values: Float64Array, index: number, bytes: Uint8Arr
   const size = Math.abs(values[index]);
   asDouble[0] = size;
   const exponent = size > 1 / RANGE && size < RANGE ? findDigits() : undefined;
-  if (exponent === undefined) return writeAscii(String(values[index]), bytes, start);
+  if (exponent === undefined)
+    return writeAscii(
+      size < 10 ** LEAST_EXPONENT ? String(values[index]) : values[index].toExponential(),
+      bytes,
+      start,
+    );
 
   let end = start;
   let length = 17;
   while (digits[FIRST_DIGIT + length - 1] === ZERO) length--;
   if (values[index] < 0) bytes[end++] = MINUS;
-  const isPlain = exponent >= -6 && exponent < 21;
+  const isPlain = exponent >= -6 && exponent < LEAST_EXPONENT;
   const beforePoint = isPlain ? exponent + 1 : 1;
   if (beforePoint <= 0) {
     bytes[end++] = ZERO;
