@@ -70,7 +70,7 @@ describe('least squares', () => {
 });
 
 describe('numbers as text', () => {
-  test('are written exactly as String writes them', () => {
+  test('get the digits that String gives them', () => {
     const short = fc
       .tuple(fc.integer(), fc.integer({ min: -30, max: 30 }))
       .map(([digits, power]) => Number(`${digits}e${power}`));
