@@ -116,6 +116,8 @@ test('before a long run, gpu refuses a wrong adapter and auto leaves it', async 
       return [engine.backend.kind, engine.events];
     });
   expect(await after('auto', right)).toEqual(['gpu', []]);
+  const fine = await planOf({ ...EMRIS, histograms: [{ ...EMRIS.histograms[0], bins: 9e5 }] });
+  expect(await after('gpu', fine)).toEqual(['gpu', [expect.stringContaining('Use wider bins')]]);
   expect(await after('auto', wrong)).toEqual([
     'cpu',
     [expect.stringMatching(/disagrees with the CPU mirror.*Going on with the CPU/)],

@@ -6,6 +6,7 @@ import { STATUS_NAMES, Status } from '../physics/status.js';
 import { formatCount, formatNumber } from '../units/numbers.js';
 import { withUnit } from '../units/units.js';
 import type { Engine } from './engine.js';
+import { countNearEdges } from './histogram.js';
 import { pipelined } from './pipeline.js';
 import { type Chunk, type Columns, chunkLength, loadChunk, type Plan, pointCount } from './plan.js';
 import type { Rows } from './reducer.js';
@@ -43,6 +44,8 @@ export interface HistogramCheck {
   readonly of: string;
   /** Half the summed absolute difference of the cells: the net number of points that changed bin. */
   readonly moved: number;
+  /** The points within the model's allowed error of an edge. */
+  readonly nearEdges: number;
   readonly agrees: boolean;
 }
 
@@ -154,7 +157,7 @@ function checkHistogram(
   h: number,
   points: number,
   looseness: number,
-): HistogramCheck {
+): Omit<HistogramCheck, 'nearEdges'> {
   const [cpu, gpu] = [tallies.cpu, tallies.gpu].map((tally) => cellsOf(plan, tally.counts, 0, h));
   const moved = cpu.reduce((sum, count, cell) => sum + Math.abs(count - gpu[cell]), 0) / 2;
   const expected = ALLOWED.moved * looseness * points;
@@ -183,7 +186,11 @@ export async function crosscheck(
     );
   const outputs = Object.keys(plan.model.outputs);
   const reducing: Plan = plan.rows.length === 0 ? plan : { ...plan, rows: [] };
-  const listing: Plan = { ...plan, rows: [...plan.parameters.map(({ name }) => name), ...outputs] };
+  const binned = plan.histograms.flatMap(({ axes }) => axes.map(({ of }) => of));
+  const listing: Plan = {
+    ...plan,
+    rows: [...new Set([...plan.parameters.map(({ name }) => name), ...outputs, ...binned])],
+  };
   const uploaded = plan.parameters.filter(
     ({ name, source }) =>
       source.kind !== 'constant' && (Object.hasOwn(plan.model.inputs, name) || name === plan.weight),
@@ -200,6 +207,8 @@ export async function crosscheck(
   const comparisons = outputs.map((name) => new Comparison(plan, name, points));
   const [cpuTally, gpuTally] = [sweepTally(plan), sweepTally(plan)];
   const statusDifferences: Record<string, number> = {};
+  const looseness = leniency * Math.max(1, gpu.backend.tolerance / DEFAULT_TOLERANCE.gpu);
+  const nearEdges = plan.histograms.map(() => 0);
   let [done, recomputed] = [0, 0];
   const runBoth = async (chunk: Chunk): Promise<[Rows, Rows]> => {
     const [exact, reduced] = await Promise.all([cpu.run(listing, chunk), gpu.run(reducing, chunk)]);
@@ -212,6 +221,9 @@ export async function crosscheck(
   };
   for await (const [exact, replayed] of pipelined(sampledChunks(plan, points), runBoth, () => cpu.backend.depth)) {
     for (const comparison of comparisons) comparison.add(exact, replayed);
+    plan.histograms.forEach((histogram, h) => {
+      nearEdges[h] += countNearEdges(plan, histogram, exact.columns, plan.model.accuracy * looseness);
+    });
     exact.status.forEach((status, i) => {
       const pair =
         status === replayed.status[i]
@@ -223,10 +235,12 @@ export async function crosscheck(
     onProgress?.(done);
   }
 
-  const looseness = leniency * Math.max(1, gpu.backend.tolerance / DEFAULT_TOLERANCE.gpu);
   const tallies = { cpu: totalTally(plan, cpuTally), gpu: totalTally(plan, gpuTally) };
   const checks = comparisons.map((comparison) => comparison.result(looseness));
-  const histograms = plan.histograms.map((_, h) => checkHistogram(plan, tallies, h, points, looseness));
+  const histograms = plan.histograms.map((_, h) => ({
+    ...checkHistogram(plan, tallies, h, points, looseness),
+    nearEdges: nearEdges[h],
+  }));
   const agrees =
     Object.keys(statusDifferences).length === 0 && [...checks, ...histograms].every((check) => check.agrees);
   return {

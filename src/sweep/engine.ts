@@ -131,7 +131,7 @@ export class Engine {
     this.replaceBackend();
   }
 
-  private record(event: string): void {
+  record(event: string): void {
     this.events.push(event);
     (this.options.warn ?? this.options.log)?.(event);
   }

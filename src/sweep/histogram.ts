@@ -1,6 +1,6 @@
 import { linspace, logspace } from '../numerics/spacing.js';
 import type { Unit } from '../units/units.js';
-import type { Plan, Scale } from './plan.js';
+import type { Columns, Plan, Scale } from './plan.js';
 
 export interface BinAxis {
   readonly of: string;
@@ -67,6 +67,22 @@ export function binGeometry(plan: Plan, axis: BinAxis, slack: number): BinGeomet
   const nudge = isExact(plan, axis.of) ? blur : 0;
   const [least, most] = [-binsBelow - blurAt(low), bins - binsBelow + blurAt(high) + nudge];
   return { anchor, binsBelow, density, blur, nudge, least, most };
+}
+
+/** How many of the points would change cell if their values changed by the relative `error`. */
+export function countNearEdges(plan: Plan, { axes }: Histogram, columns: Columns, error: number): number {
+  const [lower, upper] = [1 - error, 1 + error].map((factor) => {
+    const cells = new Int32Array(columns[axes[0].of].length);
+    for (const axis of axes)
+      addAxisToCells(
+        plan,
+        axis,
+        columns[axis.of].map((value) => value * factor),
+        cells,
+      );
+    return cells;
+  });
+  return lower.filter((cell, i) => cell !== upper[i]).length;
 }
 
 /** Bins hold their lower edge, and the last one its upper edge too. Folds this axis into `cells`. */

@@ -15,8 +15,17 @@ export async function preflight(engine: Engine, plan: Plan, points: number): Pro
   const job = { model: plan.model, points: 0 };
   const mirror = new Engine({}, job, cpuMaker({}, job));
   const check = await crosscheck(plan, mirror, engine, SAMPLE, LENIENCY);
-  if (!check.agrees)
+  // A sound adapter also moves points that lie within f32's error of an edge, and fine bins make those many.
+  const blurred = check.histograms.filter(({ agrees, moved, nearEdges }) => !agrees && moved <= nearEdges);
+  const faults = disagreements({ ...check, histograms: check.histograms.filter((own) => !blurred.includes(own)) });
+  if (faults.length > 0) {
     engine.abandonAdapter(
-      `${describeBackend(engine.backend)}, disagrees with the CPU mirror: ${disagreements(check).join('; ')}`,
+      `${describeBackend(engine.backend)}, disagrees with the CPU mirror: ${faults.join('; ')}`,
+    );
+    return;
+  }
+  for (const { of, moved } of blurred)
+    engine.record(
+      `f32 put ${moved} of ${check.points} trial points in another bin of ${of} than f64 does. Use wider bins, or --backend cpu`,
     );
 }

@@ -73,15 +73,14 @@ function warningsOf(
   const messages: Record<Warning['code'], string | false> = {
     depends_on_a_min:
       (nucleus.gamma >= STEEP_CUSP || innerShare > NOTABLE.innerRate) &&
-      `The rates hang on a_min: with gamma = ${formatNumber(nucleus.gamma)} the innermost radii weigh much (${percent(innerShare)} of the inspirals start within 2 a_min).`,
+      `The rates hang on a_min: with gamma = ${formatNumber(nucleus.gamma)} the innermost radii weigh much${rate > 0 ? ` (${percent(innerShare)} of the inspirals start within 2 a_min)` : ''}.`,
     depends_on_a_max:
       outerShare > NOTABLE.share &&
       `The inspiral rate hangs on a_max: S is still ${formatNumber(outerShare, 2)} there.`,
     loss_cone_not_empty:
       full !== undefined &&
       `The loss cone is not empty: at a = ${formatNumber(parsecs(nucleus, full), 2)} pc, where S is not small, an orbit lasts longer than T s_lc. The model does not hold there.`,
-    few_inspirals:
-      seen < 30 && `Only ${seen} walks ended as inspirals, too few for the rate's error to be trusted.`,
+    few_inspirals: seen < 30 && `${seen} walks ended as inspirals, too few for the rate's error to be trusted.`,
     target_missed:
       shortfall !== undefined && `The samples ran out at an error of ${percent(shortfall)}, above the target.`,
   };
