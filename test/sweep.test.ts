@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { collectRows } from '../src/analysis/columns.js';
 import { evaluate, sweep } from '../src/index.js';
+import { ChunkSizer } from '../src/sweep/chunk-sizer.js';
 import { Engine } from '../src/sweep/engine.js';
 import { BACKENDS, CPU, GPUS } from './support/adapters.js';
 import { planOf, relative, sum, worstError, write } from './support/helpers.js';
@@ -319,4 +320,19 @@ test('the library exports what it promises and no more, and refuses unequal arra
   ]);
   await expect(evaluate('peters', { ...FIXED, m1: [1, 2], e: [0] })).rejects.toThrow('m1 has 2, e has 1');
   expect((await evaluate('peters', { ...FIXED, e: [] })).outputs.t).toHaveLength(0);
+});
+
+test('chunks settle near 0.15 s, also on a driver that finishes three at once', () => {
+  const rate = 4e6;
+  const sizer = new ChunkSizer(2500);
+  let sizes = [2500, 2500, 2500];
+  for (let round = 0; round < 20; round++) {
+    const seconds = sum(sizes) / rate;
+    sizes = sizes.map((count, i) => {
+      sizer.measured(count, i === 0 ? seconds : 0);
+      return sizer.size;
+    });
+    expect(Math.max(...sizes) / rate).toBeLessThan(0.25);
+  }
+  expect(Math.min(...sizes) / rate).toBeGreaterThan(0.1);
 });

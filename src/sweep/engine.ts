@@ -2,12 +2,11 @@ import { type Backend, type ChunkResult, Fault } from '../backends/backend.js';
 import { emptyRows } from '../backends/cpu/evaluator.js';
 import { RunError } from '../errors.js';
 import { type BackendMaker, chooseBackend, cpuMaker, type EngineOptions, type JobSize } from './choose-backend.js';
+import { ChunkSizer } from './chunk-sizer.js';
 import { pipelined } from './pipeline.js';
 import { type Chunk, chunkLength, loadChunk, type Plan, pointCount, subChunk } from './plan.js';
 import { chunkTally, mergeTally, sweepTally, type Tally } from './tally.js';
 
-/** Long enough to hide the host's part, and far from the 2 s at which drivers kill a dispatch. */
-const CHUNK_SECONDS = 0.15;
 /** The most points of a chunk when each crosses to or from the back end. */
 const ROW_CHUNK: number = 2 ** 15;
 /** Faults in a row, with no chunk finished between them, after which a back end is given up. */
@@ -84,22 +83,23 @@ export class Engine {
     const carriesRows =
       plan.rows.length > 0 || plan.weight !== undefined || (plan.table !== undefined && plan.samples < 64);
     const fixed = this.options.chunkSize;
-    let size = fixed ?? Math.ceil(5e4 / plan.model.microseconds);
+    const sizer = new ChunkSizer(Math.ceil(5e4 / plan.model.microseconds));
     const limit = (): number =>
       Math.min(this.sizeLimit, this.backend.largestChunk, carriesRows ? ROW_CHUNK : Infinity);
     async function* cut(): AsyncGenerator<Chunk> {
       for (let next = start; next < end; ) {
-        const chunk = await loadChunk(plan, next, chunkLength(plan, next, end, Math.min(size, limit())));
+        const chunk = await loadChunk(
+          plan,
+          next,
+          chunkLength(plan, next, end, Math.min(fixed ?? sizer.size, limit())),
+        );
         next += chunk.count;
         yield chunk;
       }
     }
     const run = async (chunk: Chunk): Promise<[Chunk, ChunkResult]> => {
       const result = await this.run(plan, chunk);
-      // A short chunk, such as the end of a node, says little about the speed of a full one.
-      if (fixed === undefined && (result.seconds > CHUNK_SECONDS || 8 * chunk.count > size)) {
-        size = Math.max(256, Math.ceil(chunk.count * Math.min(8, CHUNK_SECONDS / result.seconds)));
-      }
+      sizer.measured(chunk.count, result.seconds);
       return [chunk, result];
     };
     yield* pipelined(cut(), run, () => this.backend.depth);
