@@ -19,7 +19,7 @@ import { writing } from '../io/files.js';
 import { rowCells } from '../io/row-cells.js';
 import { openTable } from '../io/tables/open-table.js';
 import { csvHeader, csvRows, ecsvHeader } from '../io/tables/row-text.js';
-import { openRowWriter } from '../io/tables/row-writer.js';
+import { writeBatches } from '../io/tables/row-writer.js';
 import type { Cells } from '../io/tables/table.js';
 import type { Chunk, Plan } from '../sweep/plan.js';
 import type { Rows } from '../sweep/reducer.js';
@@ -84,12 +84,13 @@ export class RowsFile {
 }
 
 async function writeParquet(path: string, layout: RowsLayout, sources: readonly string[]): Promise<void> {
-  const writer = await openRowWriter(`${path}.draft`, 'parquet', layout.fields);
-  for (const source of sources) {
-    const table = await openTable(source, { isWanted: () => true, decimal: 'point' });
-    for await (const batch of table.batches) await writer.write(batch.cells);
+  async function* batches(): AsyncGenerator<readonly Cells[]> {
+    for (const source of sources) {
+      const table = await openTable(source, { isWanted: () => true, decimal: 'point' });
+      for await (const batch of table.batches) yield batch.cells;
+    }
   }
-  await writer.close();
+  await writeBatches(`${path}.draft`, 'parquet', layout.fields, batches());
   renameSync(`${path}.draft`, path);
 }
 

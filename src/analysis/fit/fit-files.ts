@@ -1,6 +1,7 @@
 // The grid of a fit with its residuals, one row a node. A node that failed keeps its row.
 
-import { openRowWriter, writeColumns } from '../../io/tables/row-writer.js';
+import { writeBatches, writeColumns } from '../../io/tables/row-writer.js';
+import type { Cells } from '../../io/tables/table.js';
 import { SCHWARZSCHILD_RADIUS } from '../../physics/orbit.js';
 import { STATUS_NAMES } from '../../physics/status.js';
 import type { FactorFit, Sample } from './fit-factor.js';
@@ -20,22 +21,20 @@ export async function writeFactorGrid(path: string, fit: FactorFit, sample: Samp
     residual: (i) => sample.residual(i, FORMS[fit.factor][fit.form], coefficients),
     published_residual: (i) => sample.residual(i, FORMS[fit.factor].zwick, PUBLISHED[fit.factor]),
   };
-  const writer = await openRowWriter(
-    path,
-    'csv',
-    [...Object.keys(columns), 'status'].map((name) => ({ name, kind: 'number' })),
-  );
-  for (let first = 0; first < fit.nodes; first += ROWS_AT_ONCE) {
-    const status = Array.from(
-      sample.rows.status.subarray(first, first + ROWS_AT_ONCE),
-      (code) => STATUS_NAMES[code],
-    );
-    await writer.write([
-      ...Object.values(columns).map((value) => Float64Array.from(status, (_, i) => value(first + i))),
-      status,
-    ]);
+  const fields = [...Object.keys(columns), 'status'].map((name) => ({ name, kind: 'number' as const }));
+  function* batches(): Generator<Cells[]> {
+    for (let first = 0; first < fit.nodes; first += ROWS_AT_ONCE) {
+      const status = Array.from(
+        sample.rows.status.subarray(first, first + ROWS_AT_ONCE),
+        (code) => STATUS_NAMES[code],
+      );
+      yield [
+        ...Object.values(columns).map((value) => Float64Array.from(status, (_, i) => value(first + i))),
+        status,
+      ];
+    }
   }
-  await writer.close();
+  await writeBatches(path, 'csv', fields, batches());
 }
 
 export function writeTimingGrid(path: string, fit: TimingFit, nodes: readonly TimingNode[]): Promise<void> {

@@ -140,25 +140,37 @@ export function openRowWriter(
   return format === 'parquet' ? parquetWriter(path, fields) : textWriter(path, format === 'ecsv', fields);
 }
 
+/** Writes a table whose fields are known before its first batch. */
+export async function writeBatches(
+  path: string,
+  format: RowFormat,
+  fields: readonly OutputField[],
+  batches: Iterable<readonly Cells[]> | AsyncIterable<readonly Cells[]>,
+): Promise<void> {
+  const writer = await openRowWriter(path, format, fields);
+  try {
+    for await (const cells of batches) await writer.write(cells);
+  } finally {
+    await writer.close();
+  }
+}
+
 /** Writes whole columns of numbers, in the format that the file's name asks for. */
-export async function writeColumns(
+export function writeColumns(
   path: string,
   columns: readonly (Omit<OutputField, 'kind'> & { readonly values: Cells })[],
   format: RowFormat = formatOf(path),
 ): Promise<void> {
-  const writer = await openRowWriter(
-    path,
-    format,
-    columns.map(({ name, unit, values }) => ({
+  const fields = columns.map(
+    ({ name, unit, values }): OutputField => ({
       name,
       unit,
       kind: values instanceof Float64Array ? 'number' : 'text',
-    })),
+    }),
   );
-  try {
+  function* batches(): Generator<Cells[]> {
     for (let first = 0; first < columns[0].values.length; first += BATCH_ROWS)
-      await writer.write(columns.map(({ values }) => values.slice(first, first + BATCH_ROWS)));
-  } finally {
-    await writer.close();
+      yield columns.map(({ values }) => values.slice(first, first + BATCH_ROWS));
   }
+  return writeBatches(path, format, fields, batches());
 }
