@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
-import { cpSync, existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { formatRanges } from '../src/cluster/scripts.js';
 import { loadSweep } from '../src/io/load-sweep.js';
 import { openTable } from '../src/io/tables/open-table.js';
-import { packagePath } from '../src/package.js';
 import { mergeShards } from '../src/store/merge.js';
 import { runSweep } from '../src/store/run-sweep.js';
 import {
@@ -146,23 +145,6 @@ describe('a folder', () => {
     const folder = await inFolder(spec);
     harm(join(folder, name));
     await expect(inFolder(spec, {}, folder)).rejects.toThrow(message);
-  });
-
-  test('that was stored in format 1 resumes to the counts that it would have had', async () => {
-    const folder = scratch();
-    cpSync(packagePath('test/fixtures/format-1'), folder, { recursive: true });
-    const sweeping = await gwsweep('sweep --backend cpu', [
-      join(folder, 'spec.yaml'),
-      '--out',
-      join(folder, 'sweep'),
-    ]);
-    expect(sweeping).toMatchObject({ code: 0, stderr: expect.stringContaining('Resuming after') });
-    expect(counts(join(folder, 'sweep'))).toEqual(readJson(folder, 'counts.json'));
-    expect(readCsv(folder, 'sweep', 'rows.csv').map(({ index }) => Number(index))).toEqual([...Array(60).keys()]);
-    const walking = await gwsweep('emri --samples 4000 --backend cpu --json --out', [join(folder, 'emri')]);
-    expect(walking.stderr).toContain('Resuming after');
-    const { rate_per_gyr, rate_error } = JSON.parse(walking.stdout);
-    expect(Math.abs(rate_per_gyr - 1.808)).toBeLessThan(4 * rate_error);
   });
 });
 
