@@ -6,7 +6,7 @@ const shared = { pool: 'forks', maxWorkers: 2, testTimeout: 240_000, hookTimeout
 export default defineConfig({
   test: {
     projects: [
-      { test: { ...shared, name: 'main', include: ['test/*.test.ts'] } },
+      { test: { ...shared, name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/system/**'] } },
       // These need Slurm, Python, Chromium and the registry, which .ci/run sees to.
       { test: { ...shared, name: 'system', fileParallelism: false, include: ['test/system/*.test.ts'] } },
     ],

@@ -4,6 +4,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { packagePath } from '../src/base/package.js';
 import { median } from '../src/benchmark/timing.js';
 import {
   capacityTable,
@@ -14,11 +15,10 @@ import {
   type Workload,
   workloadPath,
 } from '../src/benchmark/workloads.js';
-import { csvTable } from '../src/io/tables/row-text.js';
-import { packagePath } from '../src/package.js';
+import type { Summary } from '../src/jobs/sweep/results.js';
 import { percent, type ReportTable, shown } from '../src/report/report.js';
 import { tableText } from '../src/report/terminal.js';
-import type { Summary } from '../src/store/results.js';
+import { csvTable } from '../src/tables/row-text.js';
 import { gwsweep, run } from './processes.js';
 
 const REPEATS = 5;

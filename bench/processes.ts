@@ -2,7 +2,7 @@
 
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../src/package.js';
+import { packagePath } from '../src/base/package.js';
 
 export interface Finished {
   readonly stdout: string;

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import type { Argv, CommandModule } from 'yargs';
-import { codeOf, InputError, RunError, unknownName } from '../src/errors.js';
-import { VERSION } from '../src/package.js';
+import { codeOf, InputError, RunError, unknownName } from '../src/base/errors.js';
+import { VERSION } from '../src/base/package.js';
 import { endProgress } from './console.js';
 import { Interruption } from './interruption.js';
 

@@ -1,9 +1,9 @@
 // Options that several commands share, and their values as the library takes them.
 
 import type { Options } from 'yargs';
-import { InputError } from '../src/errors.js';
-import { BACKEND_NAMES, checkEngineOptions, type EngineOptions } from '../src/sweep/choose-backend.js';
-import type { TableSpec } from '../src/sweep/spec.js';
+import { InputError } from '../src/base/errors.js';
+import { BACKEND_NAMES, checkEngineOptions, type EngineOptions } from '../src/engine/choose-backend.js';
+import type { TableSpec } from '../src/spec/spec.js';
 import { parseCount, parseNumber, parseQuantity } from '../src/units/numbers.js';
 import { conversion, dimensionOf, parseUnit, type Unit } from '../src/units/units.js';
 import { log } from './console.js';

@@ -1,7 +1,7 @@
 // How a command without checkpoints ends: text or JSON on stdout, and with --out a folder with a report.
 
 import { join } from 'node:path';
-import { readableJson, writeJson } from '../src/io/files.js';
+import { readableJson, writeJson } from '../src/base/files.js';
 import type { Report } from '../src/report/report.js';
 import { claimFolder, writeReport } from '../src/report/write-report.js';
 import { FORMAT } from '../src/store/stored.js';

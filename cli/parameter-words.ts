@@ -1,6 +1,6 @@
 import { parse } from 'yaml';
-import { InputError, messageOf } from '../src/errors.js';
-import { checkSpec, type ParameterSpec } from '../src/sweep/spec.js';
+import { InputError, messageOf } from '../src/base/errors.js';
+import { checkSpec, type ParameterSpec } from '../src/spec/spec.js';
 import { assignments } from './options.js';
 
 export const WORD_HELP =

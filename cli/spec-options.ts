@@ -1,13 +1,13 @@
 // What the commands that take a spec share.
 
 import type { Options } from 'yargs';
-import { type LoadedSweep, loadSweep } from '../src/io/load-sweep.js';
-import { readSpecFile } from '../src/io/spec-file.js';
-import { statisticsTable, statusTable } from '../src/report/sweep-report.js';
+import type { SweepResults } from '../src/jobs/sweep/results.js';
+import { statisticsTable, statusTable } from '../src/jobs/sweep/sweep-report.js';
+import { LIMITS } from '../src/plan/limits.js';
 import { histogramText, tableText } from '../src/report/terminal.js';
-import type { SweepResults } from '../src/store/results.js';
-import { LIMITS } from '../src/sweep/limits.js';
-import type { Spec } from '../src/sweep/spec.js';
+import { type LoadedSweep, loadSweep } from '../src/spec/load-sweep.js';
+import type { Spec } from '../src/spec/spec.js';
+import { readSpecFile } from '../src/spec/spec-file.js';
 import { formatCount, formatNumber } from '../src/units/numbers.js';
 import { log, print } from './console.js';
 import { count, TABLE_OPTIONS, type TableArguments, tableOptions, text } from './options.js';

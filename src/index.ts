@@ -1,8 +1,8 @@
 // The library. What is exported here is kept in every later release; nothing else in the package is.
 
-export { InputError, RunError } from './errors.js';
+export { InputError, RunError } from './base/errors.js';
 export { type EvaluateOptions, type Evaluation, evaluate, type Inputs } from './library/evaluate.js';
 export type { ComputeOptions } from './library/options.js';
 export { type SweepOptions, type SweepResult, sweep } from './library/sweep.js';
 export { type Waveform, type WaveformOptions, waveform } from './library/waveform.js';
-export type { Spec } from './sweep/spec.js';
+export type { Spec } from './spec/spec.js';

@@ -3,11 +3,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { packagePath } from '../src/base/package.js';
 import { inputListing, outputListing } from '../src/models/describe.js';
 import { loadModels } from '../src/models/index.js';
-import { packagePath } from '../src/package.js';
 import { STATUS_MEANINGS } from '../src/physics/status.js';
-import { specJsonSchema } from '../src/sweep/spec.js';
+import { specJsonSchema } from '../src/spec/spec.js';
 
 const markdown = ({ header, rows }) =>
   [header, header.map(() => '---'), ...rows.map(([name, ...rest]) => [`\`${name}\``, ...rest])]

@@ -1,4 +1,6 @@
 import type { CommandModule } from 'yargs';
+import { InputError } from '../../src/base/errors.js';
+import { readableJson } from '../../src/base/files.js';
 import {
   capacityTable,
   measureCapacity,
@@ -7,8 +9,6 @@ import {
   type Workload,
   workloadTable,
 } from '../../src/benchmark/workloads.js';
-import { InputError } from '../../src/errors.js';
-import { readableJson } from '../../src/io/files.js';
 import { tableText } from '../../src/report/terminal.js';
 import { defineCommand } from '../command.js';
 import { log, print } from '../console.js';

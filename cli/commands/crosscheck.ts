@@ -1,11 +1,11 @@
 import type { CommandModule } from 'yargs';
-import { InputError } from '../../src/errors.js';
+import { InputError } from '../../src/base/errors.js';
+import { crosscheck, MOST_CHECKED_POINTS } from '../../src/engine/crosscheck.js';
+import { describeBackend, Engine } from '../../src/engine/engine.js';
+import { describeSweep } from '../../src/engine/summary.js';
+import { pointCount } from '../../src/plan/plan.js';
 import { crosscheckReport, crosscheckTables, crosscheckVerdict } from '../../src/report/crosscheck-report.js';
 import { tableText } from '../../src/report/terminal.js';
-import { crosscheck, MOST_CHECKED_POINTS } from '../../src/sweep/crosscheck.js';
-import { describeBackend, Engine } from '../../src/sweep/engine.js';
-import { pointCount } from '../../src/sweep/plan.js';
-import { describeSweep } from '../../src/sweep/summary.js';
 import { defineCommand } from '../command.js';
 import { progress } from '../console.js';
 import { count, ENGINE_OPTIONS, engineOptions, JSON_OPTION, text } from '../options.js';

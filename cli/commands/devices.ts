@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { CommandModule } from 'yargs';
 import { ADAPTER_ADVICE, surveyAdapters } from '../../src/backends/webgpu/adapters.js';
-import { readableJson } from '../../src/io/files.js';
+import { readableJson } from '../../src/base/files.js';
 import { tableText } from '../../src/report/terminal.js';
 import { defineCommand } from '../command.js';
 import { log, print } from '../console.js';

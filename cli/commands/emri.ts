@@ -1,13 +1,13 @@
 import type { CommandModule } from 'yargs';
+import { runEmri } from '../../src/analysis/emri/emri-job.js';
 import { rateColumns, rateTable, warningLines } from '../../src/analysis/emri/emri-report.js';
 import { listNuclei, rateSignature } from '../../src/analysis/emri/nuclei.js';
-import { runEmri } from '../../src/analysis/emri/run-emri.js';
-import { InputError } from '../../src/errors.js';
-import { readableJson } from '../../src/io/files.js';
-import { csvTable } from '../../src/io/tables/row-text.js';
+import { InputError } from '../../src/base/errors.js';
+import { readableJson } from '../../src/base/files.js';
 import { inputListing } from '../../src/models/describe.js';
 import type { Signature } from '../../src/models/model.js';
 import { tableText } from '../../src/report/terminal.js';
+import { csvTable } from '../../src/tables/row-text.js';
 import { defineCommand } from '../command.js';
 import { log, print, progress } from '../console.js';
 import { interruptSignal } from '../interruption.js';

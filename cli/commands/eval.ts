@@ -1,9 +1,9 @@
 import type { CommandModule } from 'yargs';
-import { evalTable } from '../../src/io/eval-table.js';
-import { ROW_FORMATS } from '../../src/io/tables/row-text.js';
-import { formatOf } from '../../src/io/tables/row-writer.js';
+import { evalTable } from '../../src/jobs/eval/eval-table.js';
 import { loadModel } from '../../src/models/index.js';
-import { byInput } from '../../src/sweep/binding.js';
+import { byInput } from '../../src/spec/binding.js';
+import { ROW_FORMATS } from '../../src/tables/row-text.js';
+import { formatOf } from '../../src/tables/row-writer.js';
 import { defineCommand } from '../command.js';
 import { endProgress, progress } from '../console.js';
 import {

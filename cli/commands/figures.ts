@@ -1,8 +1,8 @@
 import type { CommandModule } from 'yargs';
 import { arredondoLoutrelSections, EXAMPLE } from '../../src/analysis/figures/arredondo-loutrel.js';
 import { zwickSections } from '../../src/analysis/figures/zwick.js';
+import { describeBackend, Engine } from '../../src/engine/engine.js';
 import { pn35 } from '../../src/models/pn35.js';
-import { describeBackend, Engine } from '../../src/sweep/engine.js';
 import { defineCommand } from '../command.js';
 import { progress } from '../console.js';
 import { ENGINE_OPTIONS, engineOptions, text } from '../options.js';

@@ -11,12 +11,12 @@ import {
 } from '../../src/analysis/fit/fit-report.js';
 import { fitTiming, timingGrid, timingNodes, timingPlan } from '../../src/analysis/fit/fit-timing.js';
 import { FACTORS, type Factor, FORM_NAMES, FORMS, type FormName } from '../../src/analysis/fit/forms.js';
-import { InputError } from '../../src/errors.js';
+import { InputError } from '../../src/base/errors.js';
+import type { EngineOptions } from '../../src/engine/choose-backend.js';
+import { describeBackend, Engine } from '../../src/engine/engine.js';
+import { pointCount } from '../../src/plan/plan.js';
 import { tableText } from '../../src/report/terminal.js';
-import type { EngineOptions } from '../../src/sweep/choose-backend.js';
-import { describeBackend, Engine } from '../../src/sweep/engine.js';
-import { pointCount } from '../../src/sweep/plan.js';
-import type { ParameterSpec } from '../../src/sweep/spec.js';
+import type { ParameterSpec } from '../../src/spec/spec.js';
 import { defineCommand } from '../command.js';
 import { progress } from '../console.js';
 import { ENGINE_OPTIONS, engineOptions, JSON_OPTION, text } from '../options.js';

@@ -1,18 +1,18 @@
 import type { CommandModule } from 'yargs';
-import { listCases } from '../../src/analysis/cases.js';
 import { MATCH } from '../../src/analysis/tides/binary.js';
 import { computeMatches, explainStatus, LOW_CUT, MOST_MATCHES } from '../../src/analysis/tides/match.js';
 import { findNoise, NOISE_KINDS, NOISE_NAMES } from '../../src/analysis/tides/noise.js';
 import { matchColumns, mismatchFigures, noiseFigure, worstMatch } from '../../src/analysis/tides/tides-report.js';
 import { COEFFICIENTS } from '../../src/analysis/tides/train.js';
 import { DEFAULT_RATE } from '../../src/analysis/tides/waveform.js';
-import { writeAtomically } from '../../src/io/files.js';
-import { csvTable } from '../../src/io/tables/row-text.js';
+import { writeAtomically } from '../../src/base/files.js';
+import { describeBackend, Engine } from '../../src/engine/engine.js';
 import { inputListing } from '../../src/models/describe.js';
 import { fmode } from '../../src/models/fmode.js';
 import { excerpt } from '../../src/report/report.js';
-import { byInput } from '../../src/sweep/binding.js';
-import { describeBackend, Engine } from '../../src/sweep/engine.js';
+import { byInput } from '../../src/spec/binding.js';
+import { listCases } from '../../src/spec/list-cases.js';
+import { csvTable } from '../../src/tables/row-text.js';
 import { defineCommand } from '../command.js';
 import { log, progress } from '../console.js';
 import {

@@ -1,6 +1,6 @@
 import type { CommandModule } from 'yargs';
 import { shardFoldersIn } from '../../src/cluster/submission.js';
-import { mergeShards } from '../../src/store/merge.js';
+import { mergeShards } from '../../src/jobs/merge.js';
 import { defineCommand } from '../command.js';
 import { log } from '../console.js';
 import { flag, text } from '../options.js';

@@ -1,5 +1,5 @@
 import type { CommandModule } from 'yargs';
-import { readableJson } from '../../src/io/files.js';
+import { readableJson } from '../../src/base/files.js';
 import { inputListing, outputListing, statusListing } from '../../src/models/describe.js';
 import { loadModel, loadModels } from '../../src/models/index.js';
 import { tableText } from '../../src/report/terminal.js';

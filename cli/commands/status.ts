@@ -1,6 +1,6 @@
 import type { CommandModule } from 'yargs';
+import { readableJson } from '../../src/base/files.js';
 import { folderStatus } from '../../src/cluster/status.js';
-import { readableJson } from '../../src/io/files.js';
 import { tableText } from '../../src/report/terminal.js';
 import { formatCount, formatNumber } from '../../src/units/numbers.js';
 import { defineCommand } from '../command.js';

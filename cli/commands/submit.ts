@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import type { CommandModule } from 'yargs';
+import { InputError } from '../../src/base/errors.js';
 import { dryRun, MOST_SUBMITTED_SHARDS, type SubmitOptions, submit } from '../../src/cluster/submit.js';
-import { InputError } from '../../src/errors.js';
-import { tableSpecOf } from '../../src/io/load-sweep.js';
-import { sizeOf } from '../../src/io/tables/open-table.js';
-import { ROW_FORMATS } from '../../src/io/tables/row-text.js';
+import { tableSpecOf } from '../../src/spec/load-sweep.js';
+import { sizeOf } from '../../src/tables/open-table.js';
+import { ROW_FORMATS } from '../../src/tables/row-text.js';
 import { defineCommand } from '../command.js';
 import { log, print } from '../console.js';
 import { count, ENGINE_OPTIONS, engineOptions, flag, repeatable, tableOptions, text } from '../options.js';

@@ -1,9 +1,9 @@
 import { basename, extname, join } from 'node:path';
 import type { CommandModule } from 'yargs';
-import { InputError } from '../../src/errors.js';
-import { ROW_FORMATS } from '../../src/io/tables/row-text.js';
-import { runSweep } from '../../src/store/run-sweep.js';
-import { MOST_SHARDS, type Shard } from '../../src/store/sweep-state.js';
+import { InputError } from '../../src/base/errors.js';
+import { runSweep } from '../../src/jobs/sweep/sweep-job.js';
+import { MOST_SHARDS, type Shard } from '../../src/jobs/sweep/sweep-state.js';
+import { ROW_FORMATS } from '../../src/tables/row-text.js';
 import { defineCommand } from '../command.js';
 import { log, progress } from '../console.js';
 import { interruptSignal } from '../interruption.js';

@@ -1,16 +1,16 @@
 import type { CommandModule } from 'yargs';
-import { listCases } from '../../src/analysis/cases.js';
 import { binaryOf, WAVEFORM } from '../../src/analysis/tides/binary.js';
 import { calibrationNote, passageColumns, waveformSections } from '../../src/analysis/tides/tides-report.js';
 import { COEFFICIENTS } from '../../src/analysis/tides/train.js';
 import { computeWaveform, DEFAULT_RATE, METHODS, STARTS, timeAxis } from '../../src/analysis/tides/waveform.js';
-import { writeAtomically } from '../../src/io/files.js';
-import { csvTable, ROW_FORMATS } from '../../src/io/tables/row-text.js';
-import { writeColumns } from '../../src/io/tables/row-writer.js';
+import { writeAtomically } from '../../src/base/files.js';
+import { describeBackend, Engine } from '../../src/engine/engine.js';
 import { inputListing } from '../../src/models/describe.js';
 import { fmode } from '../../src/models/fmode.js';
-import { byInput } from '../../src/sweep/binding.js';
-import { describeBackend, Engine } from '../../src/sweep/engine.js';
+import { byInput } from '../../src/spec/binding.js';
+import { listCases } from '../../src/spec/list-cases.js';
+import { csvTable, ROW_FORMATS } from '../../src/tables/row-text.js';
+import { writeColumns } from '../../src/tables/row-writer.js';
 import { defineCommand } from '../command.js';
 import { log } from '../console.js';
 import {

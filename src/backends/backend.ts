@@ -1,6 +1,6 @@
-import type { Chunk, Plan } from '../sweep/plan.js';
-import type { Rows } from '../sweep/reducer.js';
-import type { Tally } from '../sweep/tally.js';
+import type { Chunk, Plan } from '../plan/plan.js';
+import type { Rows } from '../plan/reducer.js';
+import type { Tally } from '../plan/tally.js';
 
 export interface ChunkResult {
   readonly tally: Tally;

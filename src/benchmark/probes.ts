@@ -3,8 +3,8 @@
 import type { GpuBackend } from '../backends/webgpu/gpu-backend.js';
 import { defineModel, type Model } from '../models/model.js';
 import { Status } from '../physics/status.js';
-import { makePlan } from '../sweep/make-plan.js';
-import type { Plan } from '../sweep/plan.js';
+import type { Plan } from '../plan/plan.js';
+import { makePlan } from '../spec/make-plan.js';
 import { median } from './timing.js';
 
 const PEAK = { turns: 200 } as const;

@@ -1,6 +1,6 @@
-import type { Engine } from '../sweep/engine.js';
-import { LIMITS } from '../sweep/limits.js';
-import type { Plan } from '../sweep/plan.js';
+import type { Engine } from '../engine/engine.js';
+import { LIMITS } from '../plan/limits.js';
+import type { Plan } from '../plan/plan.js';
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -1,7 +1,7 @@
 // The batch scripts, and the options of sbatch that go with them.
 
 import { join } from 'node:path';
-import { packagePath } from '../package.js';
+import { packagePath } from '../base/package.js';
 
 export interface Resources {
   readonly partition?: string;

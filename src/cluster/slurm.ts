@@ -1,7 +1,7 @@
 // Calls to Slurm's own commands. Arguments go as a list, so no shell ever reads them.
 
 import { spawnSync } from 'node:child_process';
-import { codeOf, RunError } from '../errors.js';
+import { codeOf, RunError } from '../base/errors.js';
 
 /** Slurm's default, for when the controller cannot be asked. */
 export const DEFAULT_MAX_ARRAY_SIZE = 1001;

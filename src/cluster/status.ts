@@ -1,6 +1,6 @@
-import { InputError, RunError } from '../errors.js';
+import { InputError, RunError } from '../base/errors.js';
+import { type StoredSweep, shardRange } from '../jobs/sweep/sweep-state.js';
 import { readManifest } from '../store/run-folder.js';
-import { type StoredSweep, shardRange } from '../store/sweep-state.js';
 import type { QueuedTask } from './slurm.js';
 import { isMerged, queueOf, readSubmission, type ShardStatus, shardStatus, shardStatuses } from './submission.js';
 

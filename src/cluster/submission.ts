@@ -2,12 +2,12 @@
 
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
+import { readProgress } from '../jobs/merge.js';
+import { shardRange } from '../jobs/sweep/sweep-state.js';
 import { isLocked } from '../store/lock.js';
-import { readProgress } from '../store/merge.js';
 import type { Manifest } from '../store/run-folder.js';
 import { readStored, writeStored } from '../store/stored.js';
-import { shardRange } from '../store/sweep-state.js';
 import { shardFolder } from './scripts.js';
 import { type QueuedTask, queuedTasks } from './slurm.js';
 

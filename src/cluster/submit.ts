@@ -1,11 +1,11 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError, RunError } from '../errors.js';
-import { writeAtomically, writeJson, writing } from '../io/files.js';
-import type { LoadedSweep } from '../io/load-sweep.js';
+import { InputError, RunError } from '../base/errors.js';
+import { writeAtomically, writeJson, writing } from '../base/files.js';
+import { sweepManifest, WHOLE } from '../jobs/sweep/sweep-state.js';
+import type { LoadedSweep } from '../spec/load-sweep.js';
 import { lockFolder } from '../store/lock.js';
 import { checkOwnership, differences } from '../store/run-folder.js';
-import { sweepManifest, WHOLE } from '../store/sweep-state.js';
 import {
   arrayArguments,
   formatRanges,

@@ -1,13 +1,13 @@
-import { collectRows, columnPlan } from '../analysis/columns.js';
-import { InputError } from '../errors.js';
-import { parseHeader } from '../io/tables/table.js';
+import { InputError } from '../base/errors.js';
+import { collectRows, columnPlan } from '../engine/collect-rows.js';
+import { Engine } from '../engine/engine.js';
 import { loadModel } from '../models/index.js';
 import { STATUS_NAMES } from '../physics/status.js';
-import { constantParameter, findChoice, resolveInput, resolveUnit } from '../sweep/binding.js';
-import { Engine } from '../sweep/engine.js';
-import { LIMITS } from '../sweep/limits.js';
-import { type Columns, type Parameter, pointCount } from '../sweep/plan.js';
-import { resolveColumn } from '../sweep/reducer-specs.js';
+import { LIMITS } from '../plan/limits.js';
+import { type Columns, type Parameter, pointCount } from '../plan/plan.js';
+import { constantParameter, findChoice, resolveInput, resolveUnit } from '../spec/binding.js';
+import { resolveColumn } from '../spec/reducer-specs.js';
+import { parseHeader } from '../tables/table.js';
 import { parseCount } from '../units/numbers.js';
 import { type ComputeOptions, withWarnings } from './options.js';
 

@@ -1,4 +1,4 @@
-import type { EngineOptions } from '../sweep/choose-backend.js';
+import type { EngineOptions } from '../engine/choose-backend.js';
 
 export interface ComputeOptions extends EngineOptions {
   /** Rejects the call with the signal's reason, within a chunk's time. */

@@ -1,13 +1,13 @@
-import { InputError } from '../errors.js';
-import { loadSweep } from '../io/load-sweep.js';
-import { nodeColumns, type Summary, summaryOf } from '../store/results.js';
-import { runSweep } from '../store/run-sweep.js';
-import { noteEngine, type RunRecord } from '../store/sweep-state.js';
-import { Engine } from '../sweep/engine.js';
-import { pointCount } from '../sweep/plan.js';
-import { preflight } from '../sweep/preflight.js';
-import { checkSpec, type Spec } from '../sweep/spec.js';
-import { describeSweep } from '../sweep/summary.js';
+import { InputError } from '../base/errors.js';
+import { Engine } from '../engine/engine.js';
+import { preflight } from '../engine/preflight.js';
+import { describeSweep } from '../engine/summary.js';
+import { nodeColumns, type Summary, summaryOf } from '../jobs/sweep/results.js';
+import { runSweep } from '../jobs/sweep/sweep-job.js';
+import { noteEngine, type RunRecord } from '../jobs/sweep/sweep-state.js';
+import { pointCount } from '../plan/plan.js';
+import { loadSweep } from '../spec/load-sweep.js';
+import { checkSpec, type Spec } from '../spec/spec.js';
 import { type ComputeOptions, withWarnings } from './options.js';
 
 export interface SweepOptions extends ComputeOptions {

@@ -1,10 +1,10 @@
-import { listCases } from '../analysis/cases.js';
 import { binaryOf, WAVEFORM } from '../analysis/tides/binary.js';
 import { passageColumns } from '../analysis/tides/tides-report.js';
 import { computeWaveform, timeAxis, type WaveformSettings } from '../analysis/tides/waveform.js';
+import type { EngineOptions } from '../engine/choose-backend.js';
+import { Engine } from '../engine/engine.js';
 import { fmode } from '../models/fmode.js';
-import type { EngineOptions } from '../sweep/choose-backend.js';
-import { Engine } from '../sweep/engine.js';
+import { listCases } from '../spec/list-cases.js';
 import { withWarnings } from './options.js';
 
 export interface WaveformOptions extends WaveformSettings, EngineOptions {}

@@ -3,8 +3,8 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError, messageOf } from '../errors.js';
-import { packagePath } from '../package.js';
+import { InputError, messageOf } from '../base/errors.js';
+import { packagePath } from '../base/package.js';
 import { Status } from '../physics/status.js';
 import type { Block, FormulaReference, InputColumn, Model } from './model.js';
 

@@ -1,4 +1,4 @@
-import { InputError, unknownName } from '../errors.js';
+import { InputError, unknownName } from '../base/errors.js';
 import type { Model } from './model.js';
 
 /** Each is loaded when it is asked for, so that one `eval` does not wait for them all. */

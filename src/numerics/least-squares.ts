@@ -2,7 +2,7 @@
 // Jacobian, and for 1e7 nodes that does not fit in memory.
 
 import { Matrix, SingularValueDecomposition, solve } from 'ml-matrix';
-import { RunError } from '../errors.js';
+import { RunError } from '../base/errors.js';
 
 /** The residual of point `i` under these coefficients. */
 export type Residual = (i: number, coefficients: readonly number[]) => number;

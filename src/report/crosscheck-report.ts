@@ -1,6 +1,6 @@
+import { type Crosscheck, disagreements } from '../engine/crosscheck.js';
+import { isTwoDimensional, type SweepDescription, summarise } from '../engine/summary.js';
 import { logspace } from '../numerics/spacing.js';
-import { type Crosscheck, disagreements } from '../sweep/crosscheck.js';
-import { isTwoDimensional, type SweepDescription, summarise } from '../sweep/summary.js';
 import { formatCount } from '../units/numbers.js';
 import { histogramFigure } from './histogram-figure.js';
 import { type Figure, type Report, type ReportTable, type Series, shown } from './report.js';

@@ -1,4 +1,4 @@
-import { type HistogramSummary, isTwoDimensional } from '../sweep/summary.js';
+import { type HistogramSummary, isTwoDimensional } from '../engine/summary.js';
 import { axisLabel, type Figure } from './report.js';
 
 /** Sums every `factor` neighbouring bins; the last new bin may be narrower. */

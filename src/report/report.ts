@@ -1,6 +1,6 @@
 // A report is plain data, kept as report.json, from which the page and its plots are drawn.
 
-import type { Scale } from '../sweep/plan.js';
+import type { Scale } from '../plan/plan.js';
 import { formatNumber } from '../units/numbers.js';
 
 export interface Axis {

@@ -1,6 +1,6 @@
 // Tables and histograms as text.
 
-import { type Histogram1D, type Histogram2D, type HistogramSummary, isTwoDimensional } from '../sweep/summary.js';
+import { type Histogram1D, type Histogram2D, type HistogramSummary, isTwoDimensional } from '../engine/summary.js';
 import { formatCount, formatNumber } from '../units/numbers.js';
 import { withUnit } from '../units/units.js';
 import { joinFactor, rebinned, rebinnedGrid } from './histogram-figure.js';

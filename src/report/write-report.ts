@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../errors.js';
-import { writeAtomically, writing } from '../io/files.js';
-import { VERSION } from '../package.js';
+import { InputError } from '../base/errors.js';
+import { writeAtomically, writing } from '../base/files.js';
+import { VERSION } from '../base/package.js';
 import { MANIFEST_FILE, RESULT_FILES } from '../store/run-folder.js';
 import { readStored, writeStored } from '../store/stored.js';
 import type { Report } from './report.js';

@@ -2,8 +2,8 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import lockfile from 'proper-lockfile';
-import { codeOf, InputError } from '../errors.js';
-import { writeJson, writing } from '../io/files.js';
+import { codeOf, InputError } from '../base/errors.js';
+import { writeJson, writing } from '../base/files.js';
 
 /** A lock whose holder has not touched it for this long is free. It is the only sign of death across hosts. */
 const STALE_MS = 30_000;

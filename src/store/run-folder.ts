@@ -3,8 +3,8 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError, RunError } from '../errors.js';
-import { writing } from '../io/files.js';
+import { InputError, RunError } from '../base/errors.js';
+import { writing } from '../base/files.js';
 import { type Lock, lockFolder } from './lock.js';
 import { readStored, writeStored } from './stored.js';
 

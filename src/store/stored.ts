@@ -2,8 +2,8 @@
 
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
-import { InputError } from '../errors.js';
-import { readFailure, writeAtomically } from '../io/files.js';
+import { InputError } from '../base/errors.js';
+import { readFailure, writeAtomically } from '../base/files.js';
 
 export const FORMAT = 1;
 

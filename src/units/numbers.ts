@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../base/errors.js';
 
 const DIGITS = String.raw`\d+(?:_\d+)*`;
 const NUMBER = String.raw`[+\-−]?(?:${DIGITS}(?:\.(?:${DIGITS})?)?|\.${DIGITS})(?:[eEdD][+\-−]?\d+)?`;

@@ -1,4 +1,4 @@
-import { InputError, unknownName } from '../errors.js';
+import { InputError, unknownName } from '../base/errors.js';
 import { AU, GM_SUN, NEWTON_G, PARSEC, SOLAR_LENGTH, SOLAR_RADIUS, SOLAR_TIME, YEAR } from './constants.js';
 
 export type Dimension = 'mass' | 'length' | 'time' | 'frequency' | 'angle';

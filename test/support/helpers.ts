@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 import { afterAll } from 'vitest';
-import { loadSweep } from '../../src/io/load-sweep.js';
-import { packagePath } from '../../src/package.js';
+import { packagePath } from '../../src/base/package.js';
+import { loadSweep } from '../../src/spec/load-sweep.js';
 
 const root = mkdtempSync(join(tmpdir(), 'gwsweep-test-'));
 afterAll(() => rmSync(root, { recursive: true, force: true }));

@@ -9,8 +9,8 @@ import {
   type Series,
   shown,
 } from '../../report/report.js';
+import { caseName } from '../../spec/list-cases.js';
 import { formatCount } from '../../units/numbers.js';
-import { caseName } from '../cases.js';
 import type { Nuclei } from './nuclei.js';
 import { areaTable, candidateAreas, isochroneFigures, relaxationFigures, TIME_LABELS } from './phase-space.js';
 import type { Rates } from './rates.js';

@@ -1,14 +1,14 @@
 // The nuclei of a rate calculation: from values, grids, distributions and catalogues.
 
-import { InputError } from '../../errors.js';
-import { batchColumns, type CatalogueOptions, openCatalogue, rowPlace, rowProblem } from '../../io/catalogue.js';
+import { InputError } from '../../base/errors.js';
 import { ABSENT, type Signature } from '../../models/model.js';
 import { NUCLEUS_COLUMNS, nucleusConflict } from '../../models/nucleus-columns.js';
 import { POSITIVE } from '../../models/orbit-columns.js';
 import type { Population } from '../../physics/loss-cone.js';
-import { byInput } from '../../sweep/binding.js';
+import { byInput } from '../../spec/binding.js';
+import { batchColumns, type CatalogueOptions, openCatalogue, rowPlace, rowProblem } from '../../spec/catalogue.js';
+import { type CaseOptions, type Cases, listCases } from '../../spec/list-cases.js';
 import { formatCount, formatNumber } from '../../units/numbers.js';
-import { type CaseOptions, type Cases, listCases } from '../cases.js';
 
 const MOST_NUCLEI = 20000;
 

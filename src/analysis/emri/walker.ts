@@ -1,17 +1,17 @@
 // Runs the walks of many nuclei as one sweep. Its nodes are blocks of walks from one radius of one nucleus,
 // and each round of the calculation appends as many blocks to each radius as it has earned.
 
-import { RunError } from '../../errors.js';
+import { RunError } from '../../base/errors.js';
+import type { Engine } from '../../engine/engine.js';
+import { cellsOf } from '../../engine/summary.js';
 import { capture } from '../../models/capture.js';
 import { NUCLEUS_COLUMNS } from '../../models/nucleus-columns.js';
 import { firstAbove } from '../../numerics/roots.js';
 import { Status } from '../../physics/status.js';
-import type { Engine } from '../../sweep/engine.js';
-import { LIMITS } from '../../sweep/limits.js';
-import { type Columns, emptyColumns, type Parameter, type Plan } from '../../sweep/plan.js';
-import { rowPlan } from '../../sweep/row-plan.js';
-import { cellsOf } from '../../sweep/summary.js';
-import { countsPerGroup, type Tally } from '../../sweep/tally.js';
+import { LIMITS } from '../../plan/limits.js';
+import { type Columns, emptyColumns, type Parameter, type Plan } from '../../plan/plan.js';
+import { countsPerGroup, type Tally } from '../../plan/tally.js';
+import { rowPlan } from '../../spec/row-plan.js';
 import type { RateNucleus } from './nuclei.js';
 import {
   allocate,

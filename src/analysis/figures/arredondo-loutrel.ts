@@ -1,5 +1,6 @@
 // Figures 1 to 7 of Arredondo & Loutrel 2021.
 
+import type { Engine } from '../../engine/engine.js';
 import { STAR_NAMES } from '../../models/star-columns.js';
 import { magnitude } from '../../numerics/complex.js';
 import { overlap, resonantHarmonic } from '../../physics/fmode.js';
@@ -7,8 +8,7 @@ import { harmonicAmplitude } from '../../physics/mode-response.js';
 import { periodOfAxis } from '../../physics/orbit.js';
 import { TIMING } from '../../physics/timing.js';
 import { type Figure, type Section, type Series, shown, thinned } from '../../report/report.js';
-import type { Engine } from '../../sweep/engine.js';
-import { listCases } from '../cases.js';
+import { listCases } from '../../spec/list-cases.js';
 import { timingPanels, timingSeries } from '../fit/fit-report.js';
 import { timingGrid, timingNodes, timingPlan, timingResidual } from '../fit/fit-timing.js';
 import { type Binary, binaryOf, MATCH, WAVEFORM } from '../tides/binary.js';

@@ -1,5 +1,7 @@
 // Figures 1 to 8 of Zwick et al. 2020.
 
+import { collectRows } from '../../engine/collect-rows.js';
+import type { Engine } from '../../engine/engine.js';
 import type { Model } from '../../models/model.js';
 import { peters } from '../../models/peters.js';
 import { pn35 } from '../../models/pn35.js';
@@ -9,11 +11,9 @@ import { isochrone } from '../../physics/loss-cone.js';
 import { symmetricMassRatio } from '../../physics/orbit.js';
 import { qFit, rFit, ZWICK } from '../../physics/timescales.js';
 import { type Axis, edgesAround, percent, type Section, type Series, shown } from '../../report/report.js';
-import type { Engine } from '../../sweep/engine.js';
-import { makePlan } from '../../sweep/make-plan.js';
-import type { ParameterSpec } from '../../sweep/spec.js';
+import { makePlan } from '../../spec/make-plan.js';
+import type { ParameterSpec } from '../../spec/spec.js';
 import { convert } from '../../units/units.js';
-import { collectRows } from '../columns.js';
 import { listNuclei } from '../emri/nuclei.js';
 import { areaTable, candidateAreas, isochroneFigures, relaxationFigures } from '../emri/phase-space.js';
 

@@ -1,16 +1,16 @@
 // R or Qf, integrated at every node of a grid in periapsis, eccentricity and mass ratio.
 
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Signature } from '../../models/model.js';
 import { ECCENTRICITY_COLUMNS, POSITIVE } from '../../models/orbit-columns.js';
 import { peters } from '../../models/peters.js';
 import { pn35 } from '../../models/pn35.js';
 import { type Orbit, SCHWARZSCHILD_RADIUS, symmetricMassRatio } from '../../physics/orbit.js';
-import { bindParameters, byInput } from '../../sweep/binding.js';
-import { readParameters } from '../../sweep/parameter-specs.js';
-import { type Columns, type Parameter, type Plan, pointCount } from '../../sweep/plan.js';
-import { rowPlan } from '../../sweep/row-plan.js';
-import type { ParameterSpec } from '../../sweep/spec.js';
+import { type Columns, type Parameter, type Plan, pointCount } from '../../plan/plan.js';
+import { bindParameters, byInput } from '../../spec/binding.js';
+import { readParameters } from '../../spec/parameter-specs.js';
+import { rowPlan } from '../../spec/row-plan.js';
+import type { ParameterSpec } from '../../spec/spec.js';
 import { formatCount } from '../../units/numbers.js';
 import type { Factor } from './forms.js';
 

@@ -1,12 +1,12 @@
-import { RunError } from '../../errors.js';
+import { RunError } from '../../base/errors.js';
+import { type CollectOptions, collectRows, countStatuses } from '../../engine/collect-rows.js';
+import type { Engine } from '../../engine/engine.js';
 import { fitLeastSquares } from '../../numerics/least-squares.js';
 import { Orbit, SCHWARZSCHILD_RADIUS } from '../../physics/orbit.js';
 import { Status } from '../../physics/status.js';
-import type { Engine } from '../../sweep/engine.js';
-import type { Plan } from '../../sweep/plan.js';
-import type { Rows } from '../../sweep/reducer.js';
+import type { Plan } from '../../plan/plan.js';
+import type { Rows } from '../../plan/reducer.js';
 import { formatCount } from '../../units/numbers.js';
-import { type CollectOptions, collectRows, countStatuses } from '../columns.js';
 import { FACTOR_OUTPUT, gridPlan, heldOutSpec, orbitLoader } from './factor-grid.js';
 import { expressions, type Factor, FORMS, type Form, type FormName, PUBLISHED, rounded } from './forms.js';
 

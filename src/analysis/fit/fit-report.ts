@@ -1,6 +1,8 @@
+import { statusTable } from '../../jobs/sweep/sweep-report.js';
 import { SCHWARZSCHILD_RADIUS } from '../../physics/orbit.js';
 import { Status } from '../../physics/status.js';
 import { TIMING, type TimingCoefficients } from '../../physics/timing.js';
+import { axisStride } from '../../plan/plan.js';
 import { nodeFigure } from '../../report/node-figure.js';
 import {
   type Axis,
@@ -12,8 +14,6 @@ import {
   shown,
   thinned,
 } from '../../report/report.js';
-import { statusTable } from '../../report/sweep-report.js';
-import { axisStride } from '../../sweep/plan.js';
 import { formatCount } from '../../units/numbers.js';
 import type { Errors, FactorFit, Sample } from './fit-factor.js';
 import { type TimingFit, type TimingNode, timingResidual } from './fit-timing.js';

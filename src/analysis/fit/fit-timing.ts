@@ -1,19 +1,19 @@
 // The periapsis timing model, recalibrated as in appendix B of Arredondo & Loutrel.
 
-import { InputError, RunError } from '../../errors.js';
+import { InputError, RunError } from '../../base/errors.js';
+import { type CollectOptions, collectRows, countStatuses } from '../../engine/collect-rows.js';
+import type { Engine } from '../../engine/engine.js';
 import { passage } from '../../models/passage.js';
 import { fitLeastSquares } from '../../numerics/least-squares.js';
 import { Status } from '../../physics/status.js';
 import { CALIBRATED, TIMING, type TimingCoefficients, timingModel } from '../../physics/timing.js';
-import { byInput } from '../../sweep/binding.js';
-import type { Engine } from '../../sweep/engine.js';
-import { readParameters } from '../../sweep/parameter-specs.js';
-import { type Plan, pointCount } from '../../sweep/plan.js';
-import { rowPlan } from '../../sweep/row-plan.js';
-import type { ParameterSpec } from '../../sweep/spec.js';
+import { type Plan, pointCount } from '../../plan/plan.js';
+import { byInput } from '../../spec/binding.js';
+import { readParameters } from '../../spec/parameter-specs.js';
+import { rowPlan } from '../../spec/row-plan.js';
+import type { ParameterSpec } from '../../spec/spec.js';
 import { formatCount } from '../../units/numbers.js';
 import { convert, type Unit } from '../../units/units.js';
-import { type CollectOptions, collectRows, countStatuses } from '../columns.js';
 
 const MOST_NODES = 1e6;
 

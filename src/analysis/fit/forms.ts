@@ -3,7 +3,7 @@
 import type { Orbit } from '../../physics/orbit.js';
 import { SCHWARZSCHILD_RADIUS } from '../../physics/orbit.js';
 import { logQRefined, REFINED, rRefined, ZWICK } from '../../physics/timescales.js';
-import type { SourceSpec } from '../../sweep/spec.js';
+import type { SourceSpec } from '../../spec/spec.js';
 
 export const FACTORS = ['r', 'qf'] as const;
 export const FORM_NAMES = ['zwick', 'refined'] as const;

@@ -1,10 +1,10 @@
 // How well eq. 52 stands in for the integrated mode after one passage, AL section IV.2.
 
-import { InputError } from '../../errors.js';
+import { InputError } from '../../base/errors.js';
+import type { Engine } from '../../engine/engine.js';
 import { integratedResponse, resummedResponse } from '../../physics/mode-response.js';
 import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../../physics/status.js';
-import type { Engine } from '../../sweep/engine.js';
-import type { Cases } from '../cases.js';
+import type { Cases } from '../../spec/list-cases.js';
 import { type Binary, binaryOf } from './binary.js';
 import type { Noise } from './noise.js';
 import { SignalPair } from './overlap.js';

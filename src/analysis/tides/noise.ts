@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { InputError } from '../../errors.js';
-import { readTextFile, splitLines } from '../../io/text.js';
+import { InputError } from '../../base/errors.js';
 import { firstAbove } from '../../numerics/roots.js';
+import { readTextFile, splitLines } from '../../tables/text.js';
 import { readNumber } from '../../units/numbers.js';
 
 export interface Noise {

@@ -1,6 +1,8 @@
 // The passages of a binary, and what each does to a star.
 
-import { InputError, RunError } from '../../errors.js';
+import { InputError, RunError } from '../../base/errors.js';
+import { computeAll } from '../../engine/collect-rows.js';
+import type { Engine } from '../../engine/engine.js';
 import { fmode } from '../../models/fmode.js';
 import { hansen } from '../../models/hansen.js';
 import { complex } from '../../numerics/complex.js';
@@ -10,9 +12,7 @@ import { isStable, Orbit, periodOfAxis } from '../../physics/orbit.js';
 import { PassageSolver } from '../../physics/passage.js';
 import { STATUS_MEANINGS, STATUS_NAMES, type Status } from '../../physics/status.js';
 import { recurse, timingModel } from '../../physics/timing.js';
-import type { Engine } from '../../sweep/engine.js';
 import { formatCount, formatNumber } from '../../units/numbers.js';
-import { computeAll } from '../columns.js';
 import type { Ringer } from './binary.js';
 
 export const COEFFICIENTS = ['flyby', 'full'] as const;

@@ -1,5 +1,6 @@
 import { DEFAULT_TOLERANCE } from '../../backends/backend.js';
-import { InputError, unknownName } from '../../errors.js';
+import { InputError, unknownName } from '../../base/errors.js';
+import type { Engine } from '../../engine/engine.js';
 import {
   harmonicResponse,
   harmonicsNeeded,
@@ -11,7 +12,6 @@ import {
 import { isStable, type Orbit, periodOfAxis } from '../../physics/orbit.js';
 import { Status } from '../../physics/status.js';
 import { addStrain } from '../../physics/strain.js';
-import type { Engine } from '../../sweep/engine.js';
 import { formatCount, formatNumber, parseCount } from '../../units/numbers.js';
 import type { Binary, Ringer } from './binary.js';
 import {

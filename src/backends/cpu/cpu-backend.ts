@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
-import { InputError, messageOf, RunError } from '../../errors.js';
-import { packagePath } from '../../package.js';
-import type { Chunk, Plan } from '../../sweep/plan.js';
+import { InputError, messageOf, RunError } from '../../base/errors.js';
+import { packagePath } from '../../base/package.js';
+import type { Chunk, Plan } from '../../plan/plan.js';
 import { type Backend, type ChunkResult, Fault } from '../backend.js';
 import { Evaluator } from './evaluator.js';
 import type { Reply, Setup, Task } from './worker.js';

@@ -1,10 +1,10 @@
 import { ABSENT, type Block, inRange, type Kernel, rangeOf } from '../../models/model.js';
 import { Status } from '../../physics/status.js';
-import { type InputBinding, inputBindings } from '../../sweep/binding.js';
-import { type Chunk, emptyColumns, observedColumns, type Plan } from '../../sweep/plan.js';
-import { type Rows, reduceRows } from '../../sweep/reducer.js';
-import { consecutive, Sampler } from '../../sweep/sampler.js';
-import { chunkTally, type Tally } from '../../sweep/tally.js';
+import { type Chunk, emptyColumns, observedColumns, type Plan } from '../../plan/plan.js';
+import { type Rows, reduceRows } from '../../plan/reducer.js';
+import { consecutive, Sampler } from '../../plan/sampler.js';
+import { chunkTally, type Tally } from '../../plan/tally.js';
+import { type InputBinding, inputBindings } from '../../spec/binding.js';
 import type { ChunkResult } from '../backend.js';
 
 const BLOCK_SIZE = 2048;

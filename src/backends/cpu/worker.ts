@@ -1,11 +1,11 @@
 // The entry point of a worker thread.
 
 import { parentPort } from 'node:worker_threads';
-import { InputError, messageOf } from '../../errors.js';
+import { InputError, messageOf } from '../../base/errors.js';
 import { loadFormula } from '../../models/formula.js';
 import { loadModel } from '../../models/index.js';
 import type { FormulaReference } from '../../models/model.js';
-import type { Chunk, Plan } from '../../sweep/plan.js';
+import type { Chunk, Plan } from '../../plan/plan.js';
 import type { ChunkResult } from '../backend.js';
 import { Evaluator } from './evaluator.js';
 

@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../base/errors.js';
 import { DeviceClient } from './device-client.js';
 import type { AdapterInfo } from './protocol.js';
 import { swiftShaderEnvironment } from './swiftshader.js';

@@ -1,7 +1,7 @@
 // Finding adapters through Dawn. This file loads native code, so only the device process imports it.
 
 /// <reference types="@webgpu/types" />
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../base/errors.js';
 import type { AdapterInfo } from './protocol.js';
 
 const SOFTWARE = /llvmpipe|lavapipe|softpipe|swiftshader|basic render/i;

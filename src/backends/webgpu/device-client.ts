@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { packagePath } from '../../package.js';
+import { packagePath } from '../../base/package.js';
 import { Fault } from '../backend.js';
 import type { DeviceService, Request, Response } from './protocol.js';
 

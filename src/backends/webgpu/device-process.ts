@@ -1,7 +1,7 @@
 // The entry point of the process that holds the device. Drivers read their settings when a process starts,
 // write to its stderr, and can crash it; apart from the main process, none of that reaches the user.
 
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../base/errors.js';
 import { listAdapters, requestAdapter } from './dawn.js';
 import { Device } from './device.js';
 import type { DeviceService, Request, Response } from './protocol.js';

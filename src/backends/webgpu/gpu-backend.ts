@@ -1,13 +1,13 @@
 import { Status } from '../../physics/status.js';
-import type { Chunk, Plan } from '../../sweep/plan.js';
-import { type Rows, reduceRows } from '../../sweep/reducer.js';
-import { consecutive } from '../../sweep/sampler.js';
-import { chunkTally, countsPerGroup, type Tally } from '../../sweep/tally.js';
+import type { Chunk, Plan } from '../../plan/plan.js';
+import { type Rows, reduceRows } from '../../plan/reducer.js';
+import { consecutive } from '../../plan/sampler.js';
+import { chunkTally, countsPerGroup, type Tally } from '../../plan/tally.js';
 import { type Backend, type ChunkResult, DEFAULT_TOLERANCE, Fault } from '../backend.js';
 import { Evaluator } from '../cpu/evaluator.js';
 import type { Adapter } from './adapters.js';
+import { decodeDeferrals, decodeRows, decodeTally, encodeJob, layoutOf } from './chunk-codec.js';
 import { DeviceClient } from './device-client.js';
-import { decodeDeferrals, decodeRows, decodeTally, encodeJob, layoutOf } from './job.js';
 import { buildProgram, type Program } from './program.js';
 import { HEADER } from './protocol.js';
 

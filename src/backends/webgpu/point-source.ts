@@ -3,10 +3,10 @@
 
 import { ABSENT, type InputColumn, type Range, rangeOf } from '../../models/model.js';
 import { Stream } from '../../numerics/random.js';
-import { inputBindings } from '../../sweep/binding.js';
-import { type Distribution, powerLawShape } from '../../sweep/distributions.js';
-import type { Parameter, Plan } from '../../sweep/plan.js';
-import { wordCount } from '../../sweep/sampler.js';
+import { type Distribution, powerLawShape } from '../../plan/distributions.js';
+import type { Parameter, Plan } from '../../plan/plan.js';
+import { wordCount } from '../../plan/sampler.js';
+import { inputBindings } from '../../spec/binding.js';
 import { float, moderated } from './wgsl.js';
 
 /** What f32 would lose of a value: its distance from the nearest integer if the input is split, else 1 − value. */

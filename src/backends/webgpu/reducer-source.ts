@@ -1,8 +1,8 @@
 // Generates the parts of shaders/sweep/reduce.wgsl that depend on the spec.
 
-import { type BinAxis, binGeometry, EDGE_SLACK } from '../../sweep/histogram.js';
-import type { Plan } from '../../sweep/plan.js';
-import { cellOffsets } from '../../sweep/tally.js';
+import { type BinAxis, binGeometry, EDGE_SLACK } from '../../plan/histogram.js';
+import type { Plan } from '../../plan/plan.js';
+import { cellOffsets } from '../../plan/tally.js';
 import { parameterValue } from './point-source.js';
 import { float } from './wgsl.js';
 

@@ -13,7 +13,7 @@ import { homedir, tmpdir } from 'node:os';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
 import { parseTar } from 'nanotar';
-import { packagePath } from '../../package.js';
+import { packagePath } from '../../base/package.js';
 
 const MANIFEST = 'vk_swiftshader_icd.json';
 const DEBIAN_FOLDER = '/usr/lib/chromium';

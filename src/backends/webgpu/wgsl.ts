@@ -1,9 +1,9 @@
 // Small pieces of WGSL text: literals, constants, files and unrolled Runge–Kutta steps.
 
 import { readFileSync } from 'node:fs';
+import { packagePath } from '../../base/package.js';
 import type { Shader } from '../../models/model.js';
 import { DOP853 } from '../../numerics/tableau.js';
-import { packagePath } from '../../package.js';
 
 /** Stands for a value that f32 cannot hold. Shaders hand such points back to the host. */
 export const IMMODERATE = 1e35;

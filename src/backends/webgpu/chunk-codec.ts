@@ -1,0 +1,159 @@
+// A chunk on its way to the device, and its result on the way back.
+
+import { inRange, rangeOf } from '../../models/model.js';
+import { splitWords } from '../../numerics/random.js';
+import { Status } from '../../physics/status.js';
+import { axisStride, type Chunk, type Columns } from '../../plan/plan.js';
+import type { Rows } from '../../plan/reducer.js';
+import { sampleChunk } from '../../plan/sampler.js';
+import { countsPerGroup, MOMENT_SIZE, Moment, mergeMoments, type Tally } from '../../plan/tally.js';
+import { emptyRows } from '../cpu/evaluator.js';
+import { companion } from './point-source.js';
+import { FOLD_SIZE, type Program, WALK_BYTES, WORKGROUP_SIZE } from './program.js';
+import { HEADER, type Job, type JobResult } from './protocol.js';
+import { IMMODERATE, moderated } from './wgsl.js';
+
+/** Sizes of the structs in shaders/. */
+const MOMENTS_WORDS = 8;
+const WIDE_BYTES = 8;
+
+/** How a chunk is dealt out; the fields of `Chunk` in shaders/sweep/chunk.wgsl. */
+export interface Layout {
+  readonly groups: number;
+  readonly pointsPerNode: number;
+  readonly pointsPerGroup: number;
+  readonly runLength: number;
+  readonly runsPerGroup: number;
+  readonly foldsPerGroup: number;
+}
+
+/** Runs are as long as they can be while `lanes` lanes still get one each. */
+export function layoutOf({ plan }: Program, chunk: Chunk, lanes: number, longestRun: number): Layout {
+  const pointsPerNode = Math.min(plan.samples, chunk.count);
+  const pointsPerGroup = plan.perNode ? pointsPerNode : chunk.count;
+  const runLength = Math.min(longestRun, pointsPerGroup, Math.ceil(chunk.count / lanes));
+  const runsPerGroup = Math.ceil(pointsPerGroup / runLength);
+  const foldsPerGroup = Math.ceil(runsPerGroup / FOLD_SIZE);
+  return {
+    groups: chunk.count / pointsPerGroup,
+    pointsPerNode,
+    pointsPerGroup,
+    runLength,
+    runsPerGroup,
+    foldsPerGroup,
+  };
+}
+
+function uploadColumns({ plan, columns }: Program, chunk: Chunk): Float32Array {
+  const rowCount = columns.length === 0 ? 0 : (chunk.columns as Columns)[columns[0].name].length;
+  const pairs = new Float32Array(2 * rowCount * columns.length);
+  columns.forEach(({ name }, place) => {
+    const values = (chunk.columns as Columns)[name];
+    const column = Object.hasOwn(plan.model.inputs, name) ? plan.model.inputs[name] : undefined;
+    const range = column === undefined ? {} : rangeOf(column);
+    for (let row = 0, slot = 2 * place; row < rowCount; row++, slot += 2 * columns.length) {
+      pairs[slot] = inRange(values[row], range) ? moderated(values[row]) : IMMODERATE;
+      pairs[slot + 1] = companion(column, values[row]);
+    }
+  });
+  return pairs;
+}
+
+export function encodeJob(id: number, program: Program, chunk: Chunk, layout: Layout): Job {
+  const { plan } = program;
+  const runs = layout.groups * layout.runsPerGroup;
+  const folds = layout.groups * layout.foldsPerGroup;
+  // The device holds only this chunk's rows of a table, so it counts them from 0.
+  const digits = plan.axes.map((length, axis) =>
+    axis === 0 && chunk.columns ? 0 : Math.floor(chunk.start / axisStride(plan, axis)) % length,
+  );
+  const uniforms = Uint32Array.from([
+    ...splitWords(chunk.start),
+    ...splitWords(plan.seed),
+    ...[chunk.count, layout.pointsPerNode, layout.pointsPerGroup, layout.runLength],
+    ...[layout.runsPerGroup, runs, layout.foldsPerGroup, folds],
+    ...digits.flatMap((digit) => [digit, 0, 0, 0]),
+  ]);
+  const columns = uploadColumns(program, chunk);
+  const momentBytes = 4 * MOMENTS_WORDS * plan.statistics.length;
+  return {
+    program: id,
+    uniforms,
+    columns,
+    bytes: {
+      columns: columns.byteLength,
+      counters: 4 * (HEADER.size + layout.groups * countsPerGroup(plan)),
+      deferrals: 4 * runs,
+      moments: (folds + runs) * momentBytes,
+      rows: program.rows.length === 0 ? 0 : WIDE_BYTES * (program.rows.length + 1) * chunk.count,
+      lanes: program.walks ? runs * (WALK_BYTES + 4 * MOMENTS_WORDS + momentBytes) : 0,
+    },
+    sweepGroups: Math.ceil(runs / WORKGROUP_SIZE),
+    foldGroups: Math.ceil(folds / WORKGROUP_SIZE),
+    foldedBytes: folds * momentBytes,
+  };
+}
+
+const LEAST_TWOS = -1100;
+const POWERS_OF_TWO: Float64Array = Float64Array.from({ length: 2200 }, (_, i) => 2 ** (i + LEAST_TWOS));
+
+function widen(mantissa: number, twos: number): number {
+  return mantissa === 0 || twos < LEAST_TWOS ? 0 : mantissa * POWERS_OF_TWO[twos - LEAST_TWOS];
+}
+
+/** Adds the device's counts and moments to an empty tally. */
+export function decodeTally({ plan }: Program, layout: Layout, result: JobResult, tally: Tally): void {
+  tally.counts.set(new Uint32Array(result.counters, 4 * HEADER.size));
+  const [floats, integers] = [new Float32Array(result.moments), new Int32Array(result.moments)];
+  const statistics = plan.statistics.length;
+  const part = new Float64Array(MOMENT_SIZE);
+  for (let entry = 0; entry * MOMENTS_WORDS < floats.length; entry++) {
+    const word = entry * MOMENTS_WORDS;
+    const twos = integers[word + 3];
+    part[Moment.count] = part[Moment.weight] = floats[word];
+    part[Moment.mean] = widen(floats[word + 1], twos);
+    part[Moment.spread] = widen(widen(floats[word + 2], twos), twos);
+    part[Moment.least] = widen(floats[word + 4], integers[word + 5]);
+    part[Moment.most] = widen(floats[word + 6], integers[word + 7]);
+    const group = Math.floor(entry / statistics / layout.foldsPerGroup);
+    mergeMoments(tally.moments, (group * statistics + (entry % statistics)) * MOMENT_SIZE, part, 0);
+  }
+}
+
+export function decodeRows({ plan, rows: written }: Program, chunk: Chunk, result: JobResult): Rows {
+  const rows = emptyRows(plan.rows, chunk.count);
+  if (plan.rows.length === 0) return rows;
+  const { count } = chunk;
+  const [floats, integers] = [new Float32Array(result.rows), new Int32Array(result.rows)];
+  for (let i = 0; i < count; i++) rows.status[i] = floats[2 * (written.length * count + i)];
+  let sampled: Columns | undefined;
+  for (const [name, values] of Object.entries(rows.columns)) {
+    const isOutput = Object.hasOwn(plan.model.outputs, name);
+    if (isOutput || (written.includes(name) && plan.model.inputs[name]?.split)) {
+      const first = 2 * written.indexOf(name) * count;
+      for (let i = 0; i < count; i++) {
+        values[i] =
+          isOutput && rows.status[i] !== Status.ok
+            ? Number.NaN
+            : widen(floats[first + 2 * i], integers[first + 2 * i + 1]);
+      }
+    } else {
+      sampled ??= sampleChunk(plan, chunk);
+      values.set(sampled[name] ?? sampled[plan.model.inputs[name].complement as string].map((value) => 1 - value));
+    }
+  }
+  return rows;
+}
+
+/** The sweep indices of the points that the device left to the host, in rising order. */
+export function decodeDeferrals(chunk: Chunk, layout: Layout, result: JobResult): Float64Array {
+  const indices: number[] = [];
+  new Uint32Array(result.deferrals).forEach((mask, run) => {
+    const first =
+      Math.floor(run / layout.runsPerGroup) * layout.pointsPerGroup +
+      (run % layout.runsPerGroup) * layout.runLength;
+    for (let place = 0, rest = mask; rest !== 0; place++, rest >>>= 1)
+      if (rest & 1) indices.push(chunk.start + first + place);
+  });
+  return Float64Array.from(indices);
+}

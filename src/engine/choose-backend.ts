@@ -1,0 +1,109 @@
+import { availableParallelism } from 'node:os';
+import { type Backend, DEFAULT_TOLERANCE, LEAST_TOLERANCE, MOST_TOLERANCE } from '../backends/backend.js';
+import { CpuBackend } from '../backends/cpu/cpu-backend.js';
+import { InputError, RunError, unknownName } from '../base/errors.js';
+import { findGpuJs, GPU_JS_MISSING } from '../models/formula.js';
+import type { Model } from '../models/model.js';
+import { parseCount } from '../units/numbers.js';
+
+export const BACKEND_NAMES = ['auto', 'gpu', 'cpu'] as const;
+
+export interface EngineOptions {
+  readonly backend?: (typeof BACKEND_NAMES)[number];
+  /** Part of an adapter's name. */
+  readonly adapter?: string;
+  /** The relative error that integrators aim for. */
+  readonly tolerance?: number;
+  /** CPU threads; by default one a core. */
+  readonly threads?: number;
+  /** Points a chunk; by default sized from measured time. */
+  readonly chunkSize?: number;
+  /** Receives what a user should know: the choice of back end, a fallback, a retry. */
+  readonly log?: (message: string) => void;
+  /** If given, it receives the fallbacks and retries in place of `log`. */
+  readonly warn?: (message: string) => void;
+}
+
+/** What `auto` needs to know of a job. */
+export interface JobSize {
+  readonly model: Model;
+  readonly points: number;
+  /** Every output is read, so f64 is worth a short wait. */
+  readonly prefersF64?: boolean;
+  /** f32's errors would show in the result, so only an explicit choice uses it. */
+  readonly needsF64?: boolean;
+}
+
+/** Makes the back end, and makes it again after a fault. */
+export type BackendMaker = () => Backend;
+
+/** CPU seconds of work that it takes to pay for starting a thread, and for compiling a shader. */
+const THREADS_PAY_FROM = 0.05;
+const SHADER_PAYS_FROM = 5;
+
+export function cpuSeconds({ model, points }: JobSize): number {
+  return (points * model.microseconds) / 1e6;
+}
+
+export function checkEngineOptions({
+  backend = 'auto',
+  adapter,
+  tolerance,
+  threads,
+  chunkSize,
+}: EngineOptions): void {
+  if (!BACKEND_NAMES.includes(backend)) throw new InputError(unknownName('backend', backend, BACKEND_NAMES));
+  if (backend === 'cpu' && adapter !== undefined)
+    throw new InputError('--adapter names a WebGPU adapter, so it does not go with --backend cpu');
+  if (threads !== undefined) parseCount(threads, 'threads', 1, 1024);
+  if (chunkSize !== undefined) parseCount(chunkSize, 'the chunk size', 1, Number.MAX_SAFE_INTEGER);
+  const kind = backend === 'gpu' || adapter !== undefined ? 'gpu' : 'cpu';
+  if (tolerance !== undefined && !(tolerance >= LEAST_TOLERANCE[kind] && tolerance <= MOST_TOLERANCE)) {
+    const precision = kind === 'gpu' ? ' in WGSL, which computes in f32' : '';
+    throw new InputError(
+      `the tolerance must be from ${LEAST_TOLERANCE[kind]} to ${MOST_TOLERANCE}${precision}, not ${tolerance}`,
+    );
+  }
+}
+
+export function cpuMaker(options: EngineOptions, job: JobSize): BackendMaker {
+  const worthwhile = cpuSeconds(job) < THREADS_PAY_FROM ? 0 : Math.ceil(cpuSeconds(job) / THREADS_PAY_FROM);
+  const threads = options.threads ?? Math.min(worthwhile, availableParallelism());
+  return () => new CpuBackend(threads, options.tolerance ?? DEFAULT_TOLERANCE.cpu);
+}
+
+/** The f32 back end for this model, or why there is none. */
+async function findGpu(options: EngineOptions, model: Model): Promise<BackendMaker | string> {
+  const tolerance = options.tolerance ?? DEFAULT_TOLERANCE.gpu;
+  if (model.formula !== undefined) {
+    if (options.adapter !== undefined)
+      throw new InputError('a formula runs as WebAssembly, so --adapter does not apply');
+    if (findGpuJs(model.formula.path) === undefined) return GPU_JS_MISSING;
+    return () => new CpuBackend(options.threads ?? availableParallelism(), tolerance, true);
+  }
+  const { ADAPTER_ADVICE, surveyAdapters } = await import('../backends/webgpu/adapters.js');
+  const { GpuBackend } = await import('../backends/webgpu/gpu-backend.js');
+  const { adapters, problems } = await surveyAdapters(options.adapter);
+  if (adapters.length > 0) return () => new GpuBackend(adapters[0], tolerance);
+  if (options.adapter !== undefined) {
+    const names = (await surveyAdapters('', true)).adapters.map(({ name }) => name);
+    throw new InputError(
+      `no adapter's name contains "${options.adapter}". ${names.length > 0 ? `Found: ${names.join('; ')}` : ADAPTER_ADVICE}`,
+    );
+  }
+  return `No WebGPU adapter was found${problems.length > 0 ? ` (${problems.join('; ')})` : ''}. ${ADAPTER_ADVICE}`;
+}
+
+export async function chooseBackend(options: EngineOptions, job: JobSize): Promise<BackendMaker> {
+  checkEngineOptions(options);
+  const { backend = 'auto', tolerance = DEFAULT_TOLERANCE.gpu } = options;
+  const isSmall = job.prefersF64 === true && cpuSeconds(job) < SHADER_PAYS_FROM;
+  const autoPrefersCpu =
+    options.adapter === undefined && (isSmall || job.needsF64 || tolerance < LEAST_TOLERANCE.gpu);
+  if (backend === 'cpu' || (backend === 'auto' && autoPrefersCpu)) return cpuMaker(options, job);
+  const gpu = await findGpu(options, job.model);
+  if (typeof gpu !== 'string') return gpu;
+  if (backend === 'gpu') throw new RunError(gpu);
+  (options.warn ?? options.log)?.(`${gpu} Falling back to the CPU.`);
+  return cpuMaker(options, job);
+}

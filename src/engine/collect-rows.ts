@@ -1,0 +1,82 @@
+// The sweep engine for those who want every point back, as arrays.
+
+import { RunError } from '../base/errors.js';
+import type { Model } from '../models/model.js';
+import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../physics/status.js';
+import { type Columns, emptyColumns, memoryFeed, type Parameter, type Plan, pointCount } from '../plan/plan.js';
+import type { Rows } from '../plan/reducer.js';
+import { rowPlan } from '../spec/row-plan.js';
+import type { Unit } from '../units/units.js';
+import type { Engine, SweepOptions } from './engine.js';
+
+export interface CollectOptions extends Pick<SweepOptions, 'signal'> {
+  onProgress?(done: number, total: number): void;
+}
+
+/** Runs a plan and keeps its rows. */
+export async function collectRows(
+  engine: Engine,
+  plan: Plan,
+  { signal, onProgress }: CollectOptions = {},
+): Promise<Rows & { recomputed: number }> {
+  const total = pointCount(plan);
+  const rows = { status: new Uint8Array(total), columns: emptyColumns(plan.rows, total) };
+  const { recomputed } = await engine.sweep(plan, {
+    signal,
+    onChunk({ start, count }, result) {
+      rows.status.set(result.rows.status, start);
+      for (const name of plan.rows) rows.columns[name].set(result.rows.columns[name], start);
+      onProgress?.(start + count, total);
+    },
+  });
+  return { ...rows, recomputed };
+}
+
+/** A plan over the rows of `columns`, which `parameters` name. */
+export function columnPlan(
+  model: Model,
+  parameters: readonly Parameter[],
+  columns: Columns,
+  seed = 0,
+  outputs?: readonly string[],
+): Plan {
+  const [first] = Object.values(columns);
+  return { ...rowPlan(model, parameters, seed, outputs), axes: [first?.length ?? 1], table: memoryFeed(columns) };
+}
+
+export type Values = number | ArrayLike<number>;
+
+/** Outputs at points that must all succeed. Inputs are in the model's own units unless `units` names another. */
+export async function computeAll(
+  engine: Engine,
+  model: Model,
+  values: Readonly<Record<string, Values>>,
+  outputs: readonly string[],
+  units: Readonly<Record<string, Unit>> = {},
+): Promise<Columns> {
+  const parameters = Object.entries(values).map(([name, value]): Parameter => {
+    const source = typeof value === 'number' ? { kind: 'constant' as const, value } : { kind: 'column' as const };
+    return { name, unit: units[name] ?? model.inputs[name].unit, source };
+  });
+  const arrays = Object.entries(values).flatMap(([name, value]) =>
+    typeof value === 'number' ? [] : [[name, Float64Array.from(value)]],
+  );
+  const { status, columns } = await collectRows(
+    engine,
+    columnPlan(model, parameters, Object.fromEntries(arrays), 0, outputs),
+  );
+  const failure = status.find((code) => code !== Status.ok);
+  if (failure !== undefined)
+    throw new RunError(
+      `${model.name} gave the status ${STATUS_NAMES[failure]}. ${STATUS_MEANINGS[STATUS_NAMES[failure]]}`,
+    );
+  return columns;
+}
+
+export function countStatuses(status: Uint8Array): Record<string, number> {
+  const counts = STATUS_NAMES.map(() => 0);
+  for (const code of status) counts[code]++;
+  return Object.fromEntries(
+    STATUS_NAMES.flatMap((name, code) => (code === Status.ok || counts[code] > 0 ? [[name, counts[code]]] : [])),
+  );
+}

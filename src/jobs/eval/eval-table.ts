@@ -1,0 +1,245 @@
+// `eval`: rows in, the same rows with a model's outputs out.
+
+import { statSync } from 'node:fs';
+import { InputError } from '../../base/errors.js';
+import type { EngineOptions } from '../../engine/choose-backend.js';
+import { Engine } from '../../engine/engine.js';
+import { pipelined } from '../../engine/pipeline.js';
+import type { Model } from '../../models/model.js';
+import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../../physics/status.js';
+import { type Columns, labelsOf, type Parameter, type Plan, unitOf } from '../../plan/plan.js';
+import type { Rows } from '../../plan/reducer.js';
+import { constantParameter, inputsOf } from '../../spec/binding.js';
+import {
+  batchColumns,
+  type Catalogue,
+  type CatalogueOptions,
+  DESCRIBED_ROWS,
+  openCatalogue,
+  rowPlace,
+  rowProblem,
+} from '../../spec/catalogue.js';
+import { rowPlan } from '../../spec/row-plan.js';
+import type { OutputField, RowFormat } from '../../tables/row-text.js';
+import { isMissing, openRowWriter } from '../../tables/row-writer.js';
+import type { Batch, Cells } from '../../tables/table.js';
+import { formatCount, readNumber } from '../../units/numbers.js';
+import { findUnit, withUnit } from '../../units/units.js';
+import { rowCells } from '../row-cells.js';
+
+export interface EvalOptions extends EngineOptions {
+  /** Values for every row, by input, as the user typed them. */
+  readonly constants: Readonly<Record<string, string>>;
+  readonly table: CatalogueOptions & { readonly file?: string };
+  /** A file, or - for stdout. */
+  readonly out: string;
+  readonly format: RowFormat;
+  readonly seed?: number;
+  onProgress?(done: number, total: number): void;
+}
+
+/** Without a table there is one row, which has no cells of its own. */
+function singleRow(): Catalogue {
+  async function* batches(): AsyncGenerator<Batch> {
+    yield { size: 1, cells: [] };
+  }
+  return {
+    table: { label: 'the command line', columns: [], estimatedRows: 1, batches: batches() },
+    matched: [],
+    overridden: new Map(),
+    weight: undefined,
+  };
+}
+
+/** Typed formats need a type for each column of text. Identifiers such as 007 or a 64-bit seed stay text. */
+function holdsNumbers(cells: Cells): boolean {
+  if (cells instanceof Float64Array) return true;
+  const present = cells.filter((cell) => !isMissing(cell));
+  return (
+    present.length > 0 &&
+    present.every(
+      (cell) =>
+        /^[+-]?inf$/i.test(cell) ||
+        (Number.isFinite(readNumber(cell)) && !/^\s*[+-]?(0\d|\d{16,}\s*$)|_/.test(cell)),
+    )
+  );
+}
+
+/** Lays out the result: the table's columns, the values given for every row, the outputs, and the status. */
+class Layout {
+  private readonly plan: Plan;
+  private readonly catalogue: Catalogue;
+  private readonly constants: readonly Parameter[];
+  private readonly kept: readonly number[];
+  private readonly isTyped: boolean;
+
+  constructor(plan: Plan, catalogue: Catalogue, constants: readonly Parameter[], format: RowFormat) {
+    this.plan = plan;
+    this.catalogue = catalogue;
+    this.constants = constants;
+    this.isTyped = format !== 'csv';
+    this.kept = catalogue.table.columns
+      .map((_, index) => index)
+      .filter((index) => ![...catalogue.overridden.values()].includes(index));
+  }
+
+  fields(first: Batch | undefined, log: EvalOptions['log']): OutputField[] {
+    const { plan, catalogue } = this;
+    const own = (name: string): OutputField => {
+      const unit = unitOf(plan, name);
+      return {
+        name,
+        unit,
+        kind: labelsOf(plan.model, name) ? 'text' : 'number',
+        header: withUnit(name, unit === 'msun' ? undefined : unit),
+      };
+    };
+    const added = [
+      ...this.constants.map(({ name }) => own(name)),
+      ...plan.rows.map(own),
+      { name: 'status', kind: 'text' as const },
+    ];
+    const passed = this.kept.map((index): OutputField => {
+      const column = catalogue.table.columns[index];
+      const match = catalogue.matched.find((candidate) => candidate.index === index);
+      const unit = match?.parameter.unit ?? findUnit(column.unit ?? '') ?? column.unit;
+      const isNumeric =
+        match === undefined
+          ? !column.isText && first !== undefined && holdsNumbers(first.cells[index])
+          : match.choices === undefined;
+      const header =
+        column.header !== column.name || (unit === 'msun' && column.unit === undefined)
+          ? column.header
+          : withUnit(column.name, unit);
+      const clashes = added.some(({ name }) => name === column.name);
+      if (clashes)
+        log?.(`The column "${column.header}" has the name of an output, and is kept as "input_${column.header}"`);
+      const prefix = clashes ? 'input_' : '';
+      return { name: prefix + column.name, unit, kind: isNumeric ? 'number' : 'text', header: prefix + header };
+    });
+    return [...passed, ...added];
+  }
+
+  cells(batch: Batch, columns: Columns, rows: Rows): Cells[] {
+    const passed = this.kept.map((index) => {
+      const match = this.catalogue.matched.find(
+        (candidate) => candidate.index === index && candidate.choices === undefined,
+      );
+      const cells = batch.cells[index];
+      return match !== undefined && this.isTyped && Array.isArray(cells) ? columns[match.parameter.name] : cells;
+    });
+    const constants = this.constants.map(({ name, source }): Cells => {
+      const value = source.kind === 'constant' ? source.value : Number.NaN;
+      return new Array(batch.size).fill(labelsOf(this.plan.model, name)?.[value] ?? String(value));
+    });
+    return [...passed, ...constants, ...rowCells(this.plan, rows)];
+  }
+}
+
+function explain(
+  plan: Plan,
+  catalogue: Catalogue,
+  batch: Batch,
+  columns: Columns,
+  row: number,
+  status: Status,
+): string {
+  if (status !== Status.invalid_input)
+    return `: ${STATUS_NAMES[status]}. ${STATUS_MEANINGS[STATUS_NAMES[status]]}`;
+  const value = ({ name, source }: Parameter): number =>
+    source.kind === 'constant'
+      ? source.value
+      : source.kind === 'preset'
+        ? source.values[value(plan.parameters.find((other) => other.name === source.of) as Parameter)]
+        : columns[name][row];
+  return (
+    rowProblem(catalogue, batch, columns, row) ??
+    `: ${plan.model.conflict?.(inputsOf(plan.model, plan.parameters, value))}`
+  );
+}
+
+/** Adds statuses to their counts. Returns the failed rows that are early enough of their kind to be described. */
+function countRows(statuses: Uint8Array, counts: number[]): number[] {
+  const described: number[] = [];
+  for (let row = 0; row < statuses.length; row++) {
+    const status = statuses[row];
+    if (counts[status]++ < (status === Status.invalid_input ? DESCRIBED_ROWS : 1) && status !== Status.ok)
+      described.push(row);
+  }
+  return described;
+}
+
+function checkNotInput(input: string | undefined, out: string): void {
+  const [source, target] = [input, out].map((path) =>
+    path === undefined || path === '-' ? undefined : statSync(path, { throwIfNoEntry: false }),
+  );
+  if (source?.isFile() && source.ino === target?.ino && source.dev === target.dev)
+    throw new InputError(`${out} is also the input; choose another --out`);
+}
+
+/** Streams the table through the model. A row that fails keeps its place. Returns the counts by status. */
+export async function evalTable(model: Model, options: EvalOptions): Promise<Record<string, number>> {
+  const { log, table } = options;
+  checkNotInput(table.file, options.out);
+  const constants = Object.entries(options.constants).map(([name, value]) =>
+    constantParameter(model, name, value, table.units?.[name]),
+  );
+  const catalogue =
+    table.file === undefined
+      ? singleRow()
+      : await openCatalogue(table.file, model, { ...table, overridden: Object.keys(options.constants), log });
+  let plan: Plan;
+  try {
+    plan = rowPlan(model, [...catalogue.matched.map(({ parameter }) => parameter), ...constants], options.seed);
+  } catch (error) {
+    if (!(error instanceof InputError) || table.file === undefined || error.path.length > 0) throw error;
+    const headers = catalogue.table.columns.map(({ header }) => header).join(', ');
+    throw new InputError(
+      `${catalogue.table.label}: ${error.message}. Its columns are ${headers}; --column INPUT=NAME maps one`,
+    );
+  }
+  const layout = new Layout(plan, catalogue, constants, options.format);
+  const { estimatedRows, batches } = catalogue.table;
+  const counts = STATUS_NAMES.map(() => 0);
+  let [started, done, recomputed] = [0, 0, 0];
+
+  await Engine.use(options, { model, points: estimatedRows, prefersF64: true }, async (engine) => {
+    const run = async (batch: Batch): Promise<[Batch, Columns, Rows]> => {
+      const columns = batchColumns(catalogue, batch);
+      const start = started;
+      started += batch.size;
+      const { rows, tally } = await engine.run(plan, { start, count: batch.size, columns });
+      recomputed += tally.recomputed;
+      return [batch, columns, rows];
+    };
+    const open = (first?: Batch): ReturnType<typeof openRowWriter> =>
+      openRowWriter(options.out, options.format, layout.fields(first, log));
+    let writer: Awaited<ReturnType<typeof open>> | undefined;
+    try {
+      for await (const [batch, columns, rows] of pipelined(batches, run, () => engine.backend.depth)) {
+        writer ??= await open(batch);
+        for (const row of countRows(rows.status, counts)) {
+          const place = table.file === undefined ? model.name : rowPlace(catalogue, batch, row, done);
+          log?.(place + explain(plan, catalogue, batch, columns, row, rows.status[row]));
+        }
+        await writer.write(layout.cells(batch, columns, rows));
+        done += batch.size;
+        options.onProgress?.(done, estimatedRows);
+      }
+      writer ??= await open();
+    } finally {
+      await writer?.close();
+    }
+  });
+
+  const byName = STATUS_NAMES.map((name, code): [string, number] => [name, counts[code]]).filter(
+    ([, count]) => count > 0,
+  );
+  const failed = byName.filter(([name]) => name !== 'ok').map(([name, count]) => `${formatCount(count)} ${name}`);
+  if (recomputed > 0) log?.(`f32 passed ${formatCount(recomputed)} of ${formatCount(done)} rows to f64`);
+  if (failed.length > 0)
+    log?.(
+      `${formatCount(done - counts[Status.ok])} of ${formatCount(done)} rows have no result: ${failed.join(', ')}`,
+    );
+  return Object.fromEntries(byName);
+}

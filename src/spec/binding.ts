@@ -1,0 +1,248 @@
+// How the user's parameters become a model's inputs: names, units, defaults and ranges.
+
+import { at, InputError, unknownName } from '../base/errors.js';
+import {
+  ABSENT,
+  describeRange,
+  type InputColumn,
+  inRange,
+  type Range,
+  rangeOf,
+  type Signature,
+} from '../models/model.js';
+import { wordsNeeded } from '../plan/distributions.js';
+import type { Parameter, Source } from '../plan/plan.js';
+import { parseQuantity } from '../units/numbers.js';
+import { type Conversion, conversion, dimensionOf, parseUnit, type Unit } from '../units/units.js';
+
+/** Letter case, spaces, underscores and brackets do not tell names apart. */
+export function foldName(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/[\s_()]/g, '')
+    .replace(/(?<=[a-z])-(?=[a-z])/g, '');
+}
+
+export function findInput(signature: Signature, name: string): string | undefined {
+  if (Object.hasOwn(signature.inputs, name)) return name;
+  const folded = foldName(name);
+  const names = Object.keys(signature.inputs);
+  return (
+    names.find((input) => foldName(input) === folded) ??
+    names.find((input) => signature.inputs[input].aliases?.includes(folded))
+  );
+}
+
+export function resolveInput(signature: Signature, name: string): string {
+  const input = findInput(signature, name);
+  if (input !== undefined) return input;
+  throw new InputError(unknownName(`input of ${signature.name}`, name, Object.keys(signature.inputs)));
+}
+
+/** Re-keys a record by the inputs that its keys stand for. */
+export function byInput<Value>(
+  signature: Signature,
+  record: Readonly<Record<string, Value>> = {},
+): Record<string, Value> {
+  const entries = Object.entries(record).map(([name, value]): [string, Value] => [
+    resolveInput(signature, name),
+    value,
+  ]);
+  const doubled = entries.find(([name], i) => entries.findIndex(([other]) => other === name) < i);
+  if (doubled !== undefined) throw new InputError(`${doubled[0]} is given twice`);
+  return Object.fromEntries(entries);
+}
+
+const EXAMPLE_UNITS = { length: 'au', time: 'yr', frequency: 'hz', angle: 'deg' } as const;
+
+/** The unit of an input, from what the user wrote. Only masses have a default. */
+export function resolveUnit(signature: Signature, name: string, text: string | undefined): Unit | undefined {
+  const kernelUnit = signature.inputs[name].unit;
+  if (kernelUnit === undefined) {
+    if (text === undefined) return undefined;
+    throw new InputError(`${name} is a pure number and takes no unit, but has "${text}"`);
+  }
+  const dimension = dimensionOf(kernelUnit);
+  const isGeometric = signature.totalMass.length === 0 && conversion(kernelUnit, 'm').massPower !== 0;
+  if (text === undefined) {
+    if (dimension === 'mass') return 'msun';
+    const unit = isGeometric ? kernelUnit : EXAMPLE_UNITS[dimension];
+    throw new InputError(
+      `${name} has no unit. Put one after the value (10${unit}), in the header (${name}[${unit}]) or in the spec ` +
+        `(unit: ${unit}), or pass --unit ${name}=${unit}`,
+    );
+  }
+  const unit = prefixed(name, () => parseUnit(text, dimension));
+  if (signature.totalMass.length === 0 && conversion(unit, kernelUnit).massPower !== 0) {
+    throw new InputError(
+      `${signature.name} has no total mass to convert ${name} from ${unit}; give it in ${kernelUnit}`,
+    );
+  }
+  return unit;
+}
+
+function prefixed<T>(name: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
+  }
+}
+
+/** The position of a word among a column's choices, or −1. */
+export function findChoice(choices: readonly string[], word: string): number {
+  return choices.findIndex((choice) => choice.toLowerCase() === word.trim().toLowerCase());
+}
+
+/** One value of an input: a word, or a number with the unit that it was typed with. */
+export function parseValue(
+  name: string,
+  column: InputColumn,
+  given: number | string,
+): { value: number; unit: string | undefined } {
+  if (column.choices === undefined) return prefixed(name, () => parseQuantity(given));
+  const value = findChoice(column.choices, String(given));
+  if (value < 0) throw new InputError(unknownName(name, String(given), column.choices));
+  return { value, unit: undefined };
+}
+
+export function constantParameter(
+  signature: Signature,
+  name: string,
+  given: number | string,
+  fallbackUnit?: string,
+): Parameter {
+  const { value, unit } = parseValue(name, signature.inputs[name], given);
+  return { name, unit: resolveUnit(signature, name, unit ?? fallbackUnit), source: { kind: 'constant', value } };
+}
+
+export function rangeProblem(name: string, value: number, range: Range): string | undefined {
+  return inRange(value, range) ? undefined : `${name} must be ${describeRange(range)}, not ${value}`;
+}
+
+function checkSource(name: string, source: Source, range: Range): void {
+  let values: Iterable<number> = [];
+  if (source.kind === 'constant') values = [source.value];
+  else if (source.kind === 'list') values = source.values;
+  else if (source.kind === 'spaced') values = [source.from, source.to];
+  else if (source.kind === 'random') {
+    if (range.integer)
+      throw new InputError(`${name} takes whole numbers, so give it a list and not a distribution`);
+    const { distribution } = source;
+    // A draw never reaches the ends of its range, so they may touch an open bound.
+    const touches = (end: number): boolean => end === range.above || end === range.below;
+    values =
+      'centre' in distribution
+        ? [distribution.centre]
+        : [distribution.low, distribution.high].filter((end) => !touches(end));
+  }
+  for (const value of values) {
+    const problem = rangeProblem(name, value, range);
+    if (problem !== undefined) throw new InputError(problem);
+  }
+}
+
+function checkGroups(signature: Signature, given: ReadonlySet<string>): void {
+  for (const group of signature.oneOf) {
+    const present = group.filter((name) => given.has(name));
+    if (present.length === 0) throw new InputError(`${signature.name} needs one of ${group.join(', ')}`);
+    if (present.length > 1)
+      throw new InputError(`${present.join(' and ')} are both given; keep one`, [present[1]]);
+  }
+}
+
+function defaultParameter(signature: Signature, name: string, given: ReadonlySet<string>): Parameter | undefined {
+  const column = signature.inputs[name];
+  if (column.preset !== undefined && given.has(column.preset.of)) {
+    return { name, unit: column.unit, source: { kind: 'preset', ...column.preset } };
+  }
+  if (column.default !== undefined) return constantParameter(signature, name, column.default);
+  if (column.optional || signature.oneOf.some((group) => group.includes(name))) return undefined;
+  const alternative = column.preset === undefined ? '' : `, or ${column.preset.of}`;
+  throw new InputError(`${signature.name} needs ${name} (${column.description})${alternative}`);
+}
+
+/**
+ * Checks the given parameters against a signature and adds the defaults. They come back in the signature's
+ * order, which also deals out the random words: the order of a spec's keys does not change its draws.
+ */
+export function bindParameters(signature: Signature, given: readonly Parameter[]): Parameter[] {
+  const names = new Set<string>();
+  for (const { name } of given) {
+    if (names.has(name)) throw new InputError(`${name} is given twice`, [name]);
+    names.add(name);
+  }
+  const inputs = Object.keys(signature.inputs);
+  for (const { name, source } of given) {
+    if (inputs.includes(name)) at([name], () => checkSource(name, source, rangeOf(signature.inputs[name])));
+  }
+  checkGroups(signature, names);
+
+  let word = 0;
+  const bound = inputs.flatMap((name): Parameter[] => {
+    const parameter =
+      given.find((candidate) => candidate.name === name) ?? defaultParameter(signature, name, names);
+    if (parameter?.source.kind !== 'random') return parameter === undefined ? [] : [parameter];
+    const source = { ...parameter.source, word };
+    word += wordsNeeded(source.distribution);
+    return [{ ...parameter, source }];
+  });
+  const conflict = signature.conflict?.(knownInputs(signature, bound));
+  if (conflict !== undefined) throw new InputError(conflict);
+  return [...bound, ...given.filter(({ name }) => !inputs.includes(name))];
+}
+
+/** How one input gets its value: from a parameter, as 1 minus a parameter, or not at all. */
+export interface InputBinding extends Conversion {
+  readonly name: string;
+  readonly column: InputColumn;
+  readonly parameter: Parameter | undefined;
+  readonly complemented: boolean;
+}
+
+/** The masses that set the geometric units come first. */
+export function inputBindings(signature: Signature, parameters: readonly Parameter[]): InputBinding[] {
+  const find = (name: string | undefined): Parameter | undefined =>
+    parameters.find((candidate) => candidate.name === name);
+  const names = new Set([...signature.totalMass, ...Object.keys(signature.inputs)]);
+  return [...names].map((name) => {
+    const column = signature.inputs[name];
+    const parameter = find(name) ?? find(column.complement);
+    const scaling =
+      parameter?.unit && column.unit ? conversion(parameter.unit, column.unit) : { factor: 1, massPower: 0 };
+    return {
+      name,
+      column,
+      parameter,
+      complemented: parameter !== undefined && parameter.name !== name,
+      ...scaling,
+    };
+  });
+}
+
+/** The inputs, in the kernel's units, of a point whose parameters `parameterValue` gives. */
+export function inputsOf(
+  signature: Signature,
+  parameters: readonly Parameter[],
+  parameterValue: (parameter: Parameter) => number,
+): Record<string, number> {
+  const inputs: Record<string, number> = {};
+  for (const { name, parameter, complemented, factor, massPower } of inputBindings(signature, parameters)) {
+    const value = parameter === undefined ? ABSENT : parameterValue(parameter);
+    const mass = massPower === 0 ? 1 : signature.totalMass.reduce((sum, part) => sum + inputs[part], 0);
+    inputs[name] = complemented ? 1 - value : value * factor * mass ** massPower;
+  }
+  return inputs;
+}
+
+/** The inputs that are the same at every point; the others are NaN. */
+function knownInputs(signature: Signature, parameters: readonly Parameter[]): Record<string, number> {
+  const known = ({ source }: Parameter): number => {
+    if (source.kind === 'constant') return source.value;
+    const choice = source.kind === 'preset' ? parameters.find(({ name }) => name === source.of) : undefined;
+    return source.kind === 'preset' && choice !== undefined
+      ? (source.values[known(choice)] ?? Number.NaN)
+      : Number.NaN;
+  };
+  return inputsOf(signature, parameters, known);
+}

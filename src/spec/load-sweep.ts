@@ -1,0 +1,156 @@
+// From a spec to a plan, with the table and the formula that it names.
+
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { at, InputError, unknownName } from '../base/errors.js';
+import { dissect, importFormula, loadFormula } from '../models/formula.js';
+import { loadModel } from '../models/index.js';
+import type { Model, Signature } from '../models/model.js';
+import type { Plan } from '../plan/plan.js';
+import { sizeOf } from '../tables/open-table.js';
+import { findUnit, UNIT_NAMES, type Unit } from '../units/units.js';
+import { byInput, findInput } from './binding.js';
+import { openCatalogue } from './catalogue.js';
+import { makePlan } from './make-plan.js';
+import type { FormulaSpec, ParameterSpec, Spec, TableSpec } from './spec.js';
+import { type CheckedTable, openTableSource } from './table-source.js';
+
+export interface LoadOptions {
+  /** What the spec's paths are relative to. */
+  readonly folder: string;
+  /** From the command line; they go before the spec's. A `file` here is relative to the working folder. */
+  readonly table?: Partial<TableSpec>;
+  log?(message: string): void;
+}
+
+export interface LoadedSweep {
+  readonly spec: Spec;
+  readonly plan: Plan;
+  /** What the results depend on besides the spec's text. */
+  readonly inputs: {
+    readonly table?: string;
+    readonly weight?: string;
+    readonly formula?: string;
+    readonly units?: object;
+  };
+}
+
+export function tableSpecOf(spec: Spec, { folder, table: given = {} }: LoadOptions): Partial<TableSpec> {
+  const own = typeof spec.table === 'string' ? { file: spec.table } : spec.table;
+  const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+  const file = given.file ?? (own === undefined || own.file === '-' ? own?.file : resolve(folder, own.file));
+  const merged = {
+    ...own,
+    ...stated,
+    file,
+    columns: { ...own?.columns, ...given.columns },
+    units: { ...own?.units, ...given.units },
+  };
+  if (file === undefined && (merged.weight !== undefined || Object.keys(merged.columns).length > 0)) {
+    throw new InputError('--weight and --column describe a table, but there is none; give one with --in');
+  }
+  return merged;
+}
+
+function anyUnit(text: string | undefined): Unit | undefined {
+  const unit = text === undefined ? undefined : findUnit(text);
+  if (text !== undefined && unit === undefined) throw new InputError(unknownName('unit', text, UNIT_NAMES));
+  return unit;
+}
+
+function statedUnit(spec: ParameterSpec): string | undefined {
+  if (typeof spec === 'object' && 'unit' in spec) return spec.unit;
+  const values = typeof spec === 'object' ? Object.values(spec).flat() : [spec];
+  return values
+    .map((value) => /^[-+\d._]+(?:[eEdD][-+]?\d+)?\s*(\p{L}+)$/u.exec(String(value))?.[1])
+    .find((unit) => unit !== undefined);
+}
+
+/** A formula takes each parameter in the unit that the spec or the table gives it in. */
+async function formulaModel(
+  formula: FormulaSpec,
+  spec: Spec,
+  table: Partial<TableSpec>,
+  folder: string,
+): Promise<Model> {
+  const path = resolve(folder, formula.module);
+  const exportName = formula.export ?? 'default';
+  const inputs = dissect(await importFormula(path, exportName)).names;
+  const output = formula.output ?? 'value';
+  if (!/^[A-Za-z]\w*$/.test(output) || [...inputs, 'status', 'index'].includes(output)) {
+    throw new InputError(
+      `"${output}" cannot name the result: use letters, digits and _, and no parameter's name`,
+      ['formula', 'output'],
+    );
+  }
+  const reference = {
+    path,
+    exportName,
+    inputs,
+    output,
+    units: {},
+    outputUnit: at(['formula', 'unit'], () => anyUnit(formula.unit)),
+  };
+  const bare = await loadFormula(reference);
+  const texts: Record<string, string | undefined> = byInput(bare, table.units);
+  for (const [key, parameter] of Object.entries(spec.parameters ?? {}))
+    texts[findInput(bare, key) ?? key] ??= statedUnit(parameter);
+  if (table.file !== undefined && sizeOf(table.file) !== undefined) {
+    const catalogue = await openCatalogue(table.file, bare, {
+      ...table,
+      columns: byInput(bare, table.columns),
+      overridden: inputs,
+    });
+    for (const [input, index] of catalogue.overridden) texts[input] ??= catalogue.table.columns[index].unit;
+  }
+  return loadFormula({
+    ...reference,
+    units: Object.fromEntries(inputs.map((name) => [name, at(['parameters', name], () => anyUnit(texts[name]))])),
+  });
+}
+
+/** The spec's table, if it has one. `extras` are further columns to read. */
+async function loadTable(
+  signature: Signature,
+  spec: Spec,
+  options: LoadOptions,
+  extras: readonly string[] = [],
+): Promise<CheckedTable | undefined> {
+  const table = tableSpecOf(spec, options);
+  if (table.file === undefined) return undefined;
+  const overridden = Object.keys(spec.parameters ?? {}).flatMap((key) => findInput(signature, key) ?? []);
+  const [columns, units] = at(['table'], () => [
+    byInput(signature, table.columns),
+    byInput(signature, table.units),
+  ]);
+  return openTableSource(table.file, signature, {
+    ...table,
+    columns,
+    units,
+    overridden,
+    extras,
+    log: options.log,
+  });
+}
+
+export async function loadSweep(spec: Spec, options: LoadOptions): Promise<LoadedSweep> {
+  if ((spec.model === undefined) === (spec.formula === undefined))
+    throw new InputError('a spec needs either model or formula');
+  const tableSpec = tableSpecOf(spec, options);
+  const model =
+    spec.formula === undefined
+      ? await at(['model'], () => loadModel(spec.model as string))
+      : await formulaModel(spec.formula, spec, tableSpec, options.folder);
+  const reduced = [...(spec.histograms ?? []).flatMap(({ of }) => of), ...(spec.statistics ?? [])];
+  const table = await loadTable(
+    model,
+    spec,
+    options,
+    reduced.filter((name) => !Object.hasOwn(model.outputs, name) && findInput(model, name) === undefined),
+  );
+  const units = byInput(model, tableSpec.units);
+  const plan = makePlan(spec, model, { table, units });
+  const formula = model.formula && createHash('sha256').update(readFileSync(model.formula.path)).digest('hex');
+  return { spec, plan, inputs: { table: table?.digest, weight: table?.weight, formula, units } };
+}

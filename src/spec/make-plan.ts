@@ -1,0 +1,84 @@
+import { at, InputError } from '../base/errors.js';
+import type { Model } from '../models/model.js';
+import { LIMITS } from '../plan/limits.js';
+import { nodeCount, type Parameter, type Plan, pointCount, type TableFeed } from '../plan/plan.js';
+import { countsPerGroup, MOMENT_SIZE } from '../plan/tally.js';
+import { formatCount, formatNumber, parseCount } from '../units/numbers.js';
+import { bindParameters } from './binding.js';
+import { readParameters } from './parameter-specs.js';
+import { readHistograms, readStatistics } from './reducer-specs.js';
+import type { Spec } from './spec.js';
+
+/** A table whose columns have been matched to a model. */
+export interface TableSource {
+  readonly rows: number;
+  readonly parameters: readonly Parameter[];
+  readonly weight?: string;
+  readonly feed: TableFeed;
+}
+
+export interface PlanContext {
+  readonly table?: TableSource;
+  /** Units for inputs that the spec gives without one. */
+  readonly units?: Readonly<Record<string, string>>;
+}
+
+function readSamples(spec: Spec, isRandom: boolean, hasNodes: boolean): number {
+  if (spec.samples === undefined) {
+    if (isRandom && !hasNodes) throw new InputError('a random population needs samples: how many points to draw');
+    return 1;
+  }
+  const samples = at(['samples'], () => parseCount(spec.samples as number | string, 'samples', 1, LIMITS.points));
+  if (samples > 1 && !isRandom && hasNodes) {
+    throw new InputError(
+      'samples would repeat each node, since no parameter is random; n sets the size of a grid',
+      ['samples'],
+    );
+  }
+  return samples;
+}
+
+function checkSize(plan: Plan): void {
+  if (pointCount(plan) > LIMITS.points) {
+    throw new InputError(
+      `${formatNumber(pointCount(plan))} points are more than the limit of ${formatNumber(LIMITS.points)}`,
+    );
+  }
+  const perNode =
+    countsPerGroup(plan) * (plan.weight === undefined ? 1 : 2) + MOMENT_SIZE * plan.statistics.length;
+  if (plan.perNode && nodeCount(plan) * perNode > LIMITS.perNodeNumbers) {
+    throw new InputError(
+      `${formatCount(nodeCount(plan))} nodes with ${formatCount(perNode)} numbers each are more than the limit of ` +
+        `${formatCount(LIMITS.perNodeNumbers)}. Use fewer nodes or bins, or set per_node: false`,
+    );
+  }
+}
+
+/** Checks all of a spec against its model, so that nothing is left to go wrong once work has begun. */
+export function makePlan(spec: Spec, model: Model, { table, units = {} }: PlanContext = {}): Plan {
+  const axes = table === undefined ? [] : [table.rows];
+  const parameters = at(['parameters'], () =>
+    bindParameters(model, [
+      ...(table?.parameters ?? []),
+      ...readParameters(model, spec.parameters ?? {}, units, axes),
+    ]),
+  );
+  const isRandom = model.stochastic === true || parameters.some(({ source }) => source.kind === 'random');
+  const samples = readSamples(spec, isRandom, axes.length > 0);
+  const histograms = at(['histograms'], () => readHistograms({ model, parameters }, spec.histograms ?? []));
+  const plan: Plan = {
+    model,
+    parameters,
+    axes,
+    samples,
+    seed: at(['seed'], () => parseCount(spec.seed ?? 0, 'seed', 0, LIMITS.seed)),
+    perNode: axes.length > 0 && (spec.per_node ?? samples > 1),
+    histograms,
+    statistics: at(['statistics'], () => readStatistics({ model, parameters }, spec.statistics ?? [], histograms)),
+    rows: spec.rows ? [...parameters.map(({ name }) => name), ...Object.keys(model.outputs)] : [],
+    weight: table?.weight,
+    table: table?.feed,
+  };
+  checkSize(plan);
+  return plan;
+}

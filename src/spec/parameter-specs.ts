@@ -1,0 +1,168 @@
+// Turns the `parameters` of a spec into sources.
+
+import { at, InputError } from '../base/errors.js';
+import type { Signature } from '../models/model.js';
+import { linspace, logspace } from '../numerics/spacing.js';
+import type { Distribution } from '../plan/distributions.js';
+import { LIMITS } from '../plan/limits.js';
+import type { Parameter, Source } from '../plan/plan.js';
+import { parseCount, parseNumber } from '../units/numbers.js';
+import { conversion, type Unit } from '../units/units.js';
+import { constantParameter, parseValue, resolveInput, resolveUnit } from './binding.js';
+import type { ParameterSpec, SourceSpec } from './spec.js';
+
+const KINDS = [
+  'value',
+  'list',
+  'linear',
+  'log',
+  'uniform',
+  'loguniform',
+  'powerlaw',
+  'thermal',
+  'normal',
+  'lognormal',
+] as const;
+type Kind = (typeof KINDS)[number];
+
+/** Longer axes are computed from their ends, on the device too. */
+const LONGEST_LIST: number = 2 ** 20;
+
+function normalised(spec: ParameterSpec): SourceSpec {
+  if (spec === 'thermal') return { thermal: [0, 1] };
+  if (typeof spec !== 'object') return { value: spec };
+  return Array.isArray(spec) ? { list: spec } : (spec as SourceSpec);
+}
+
+function kindOf(name: string, spec: SourceSpec): Kind {
+  const kinds = KINDS.filter((kind) => spec[kind] !== undefined);
+  if (kinds.length !== 1) throw new InputError(`${name} needs exactly one of ${KINDS.join(', ')}`);
+  const [kind] = kinds;
+  const extras = { n: kind === 'linear' || kind === 'log', index: kind === 'powerlaw' };
+  for (const key of ['n', 'index'] as const) {
+    if (extras[key] && spec[key] === undefined) throw new InputError(`${name}: ${kind} needs the key ${key}`);
+    if (!extras[key] && spec[key] !== undefined)
+      throw new InputError(`${name}: ${key} does not go with ${kind}`, [key]);
+  }
+  return kind;
+}
+
+/** Numbers in one unit: the stated one, or else the first that a value carries. */
+function readValues(
+  signature: Signature,
+  name: string,
+  given: readonly (number | string)[],
+  stated: string | undefined,
+): { values: number[]; unit: Unit | undefined } {
+  const parsed = given.map((value, i) => at([i], () => parseValue(name, signature.inputs[name], value)));
+  const unit = resolveUnit(signature, name, stated ?? parsed.find((value) => value.unit !== undefined)?.unit);
+  const values = parsed.map(({ value, unit: text }) => {
+    const own = text === undefined ? unit : resolveUnit(signature, name, text);
+    if (own === undefined || unit === undefined || own === unit) {
+      const othersDiffer =
+        text === undefined && stated === undefined && new Set(parsed.map((other) => other.unit)).size > 2;
+      if (othersDiffer) throw new InputError(`${name} mixes units, so ${value} needs its own`);
+      return value;
+    }
+    const { factor, massPower } = conversion(own, unit);
+    if (massPower !== 0) throw new InputError(`${name} mixes ${own} and ${unit}, whose ratio depends on the mass`);
+    return value * factor;
+  });
+  return { values, unit };
+}
+
+function distributionOf(
+  name: string,
+  kind: Kind,
+  [first, second]: readonly number[],
+  spec: SourceSpec,
+): Distribution {
+  if (kind === 'normal' || kind === 'lognormal') {
+    if (!(second > 0)) throw new InputError(`${name}: the standard deviation must be above 0, not ${second}`);
+    if (kind === 'lognormal' && !(first > 0))
+      throw new InputError(`${name}: the median must be above 0, not ${first}`);
+    return { kind, centre: first, width: second };
+  }
+  const ends = { low: first, high: second };
+  if (!(first < second))
+    throw new InputError(`${name}: the range [${first}, ${second}] is empty; low must be below high`);
+  if (kind === 'uniform') return { kind, ...ends };
+  const index = kind === 'loguniform' ? -1 : kind === 'thermal' ? 1 : parseNumber(spec.index as number | string);
+  if (index <= -1 ? first <= 0 : first < 0) {
+    throw new InputError(
+      `${name}: a ${kind} range must be ${index <= -1 ? 'above' : 'at least'} 0, not from ${first}`,
+    );
+  }
+  return index === -1 ? { kind: 'loguniform', ...ends } : { kind: 'powerlaw', ...ends, index };
+}
+
+function spacedAxis(
+  name: string,
+  scale: 'linear' | 'log',
+  [from, to]: readonly number[],
+  length: number,
+  axis: number,
+): Source {
+  if (scale === 'log' && !(from > 0 && to > 0))
+    throw new InputError(`${name}: both ends of a log axis must be above 0`);
+  if (length > 1 && !(from < to))
+    throw new InputError(`${name}: the range [${from}, ${to}] is empty; low must be below high`);
+  if (length === 1 && from !== to) throw new InputError(`${name}: one node cannot span [${from}, ${to}]; raise n`);
+  if (length > LONGEST_LIST) return { kind: 'spaced', axis, scale, from, to };
+  return {
+    kind: 'list',
+    axis,
+    values: Float64Array.from((scale === 'log' ? logspace : linspace)(from, to, length)),
+  };
+}
+
+function readParameter(
+  signature: Signature,
+  name: string,
+  given: ParameterSpec,
+  fallbackUnit: string | undefined,
+  axes: number[],
+): Parameter {
+  const spec = normalised(given);
+  const kind = kindOf(name, spec);
+  const listed = kind === 'value' ? [spec.value as number | string] : (spec[kind] as readonly (number | string)[]);
+  if (listed.length === 0) throw new InputError(`${name}: the list is empty`);
+  const hasOwnUnit = listed.some((value) => parseValue(name, signature.inputs[name], value).unit !== undefined);
+  const stated = spec.unit ?? (hasOwnUnit ? undefined : fallbackUnit);
+  if (kind === 'value' && spec.unit === undefined) return constantParameter(signature, name, listed[0], stated);
+  if (signature.inputs[name].choices !== undefined && kind !== 'list')
+    throw new InputError(`${name} takes a word or a list of words`);
+  if (kind === 'thermal' && name === 'one_minus_e')
+    throw new InputError('thermal is a distribution of e; give it as e');
+
+  // The width of a log-normal is a pure number.
+  const { values, unit } = readValues(signature, name, kind === 'lognormal' ? listed.slice(0, 1) : listed, stated);
+  if (kind === 'lognormal') values.push(parseNumber(listed[1]));
+  if (kind === 'value') return { name, unit, source: { kind: 'constant', value: values[0] } };
+  if (kind === 'list')
+    return { name, unit, source: { kind, axis: axes.push(values.length) - 1, values: Float64Array.from(values) } };
+  if (kind === 'linear' || kind === 'log') {
+    const length = at(['n'], () => parseCount(spec.n as number | string, `n of ${name}`, 1, LIMITS.axisLength));
+    return { name, unit, source: spacedAxis(name, kind, values, length, axes.push(length) - 1) };
+  }
+  return {
+    name,
+    unit,
+    source: { kind: 'random', distribution: distributionOf(name, kind, values, spec), word: 0 },
+  };
+}
+
+/** Appends the length of each grid axis to `axes`. `units` holds those of `--unit`, by input. */
+export function readParameters(
+  signature: Signature,
+  specs: Readonly<Record<string, ParameterSpec>>,
+  units: Readonly<Record<string, string>>,
+  axes: number[],
+): Parameter[] {
+  return Object.entries(specs).map(([key, spec]) =>
+    at([key], () => {
+      const name = resolveInput(signature, key);
+      return readParameter(signature, name, spec, units[name], axes);
+    }),
+  );
+}

@@ -1,0 +1,162 @@
+// CSV and its relatives, ECSV among them, as a stream.
+
+import { InputError, messageOf } from '../base/errors.js';
+import { type DecimalMark, detectDecimalMark, looksNumeric, withDecimalPoint } from './decimal.js';
+import { type Dialect, detectDialect, isBlank, isComment } from './dialect.js';
+import { openQuoteTest, splitLine, splitRecords } from './fields.js';
+import type { Batch, Table, TableOptions } from './table.js';
+import { readLines } from './text.js';
+
+/** The header must lie within this many lines. */
+const HEAD_LINES = 2000;
+const LONGEST_QUOTE = 1000;
+const HAS_SEPARATOR = /[,\s']/;
+
+/** Turns lines into batches. A quoted field may run on from one call into the next. */
+class RowSplitter {
+  private readonly label: string;
+  private readonly dialect: Dialect;
+  private readonly options: TableOptions;
+  private readonly wanted: readonly boolean[];
+  private readonly endsInQuotes: (record: string) => boolean;
+  private mark: DecimalMark | undefined;
+  private lineNumber: number;
+  private unfinished: { text: string; line: number } | undefined;
+
+  constructor(label: string, dialect: Dialect, options: TableOptions) {
+    this.label = label;
+    this.dialect = dialect;
+    this.options = options;
+    this.wanted = dialect.columns.map((column) => options.isWanted(column));
+    this.endsInQuotes = openQuoteTest(dialect.delimiter);
+    this.mark = options.decimal;
+    this.lineNumber = dialect.skip;
+  }
+
+  split(texts: readonly string[]): Batch {
+    const { records, lines } = this.gatherRecords(texts);
+    let rows: string[][];
+    try {
+      rows = splitRecords(records, this.dialect.delimiter);
+    } catch (error) {
+      throw new InputError(
+        `${this.label}: a quote between lines ${lines[0]} and ${this.lineNumber} is out of place (${messageOf(error)})`,
+      );
+    }
+    const problems = new Map<number, string>();
+    const width = this.wanted.length;
+    for (let i = 0; i < rows.length; i++) {
+      if (rows[i].length !== width || records[i].includes('#')) rows[i] = this.fitted(rows[i], i, problems);
+    }
+    const cells = this.wanted.map((_, column) => rows.map((row) => row[column]));
+    if (rows.length > 0) this.normaliseNumbers(cells, lines, problems);
+    return { size: rows.length, cells, lines, problems };
+  }
+
+  finish(): void {
+    if (this.unfinished !== undefined)
+      throw new InputError(`${this.label}:${this.unfinished.line}: a quote opens here and is never closed`);
+  }
+
+  private gatherRecords(texts: readonly string[]): { records: string[]; lines: number[] } {
+    const records: string[] = [];
+    const lines: number[] = [];
+    for (const text of texts) {
+      this.lineNumber++;
+      const begun = this.unfinished;
+      const startsWithDigit = text.charCodeAt(0) >= 48 && text.charCodeAt(0) <= 57;
+      if (
+        begun === undefined &&
+        !startsWithDigit &&
+        (isBlank(text) || (isComment(text) && !this.isNamedWithHash(text)))
+      )
+        continue;
+      const record = begun === undefined ? text : `${begun.text}\n${text}`;
+      const line = begun?.line ?? this.lineNumber;
+      this.unfinished = record.includes('"') && this.endsInQuotes(record) ? { text: record, line } : undefined;
+      if (this.lineNumber - line > LONGEST_QUOTE) this.finish();
+      if (this.unfinished !== undefined) continue;
+      records.push(record);
+      lines.push(line);
+    }
+    return { records, lines };
+  }
+
+  /** "#12,10,10,…" under a first column of names is a row. Taking it for a comment would lose it. */
+  private isNamedWithHash(text: string): boolean {
+    const fields = splitLine(text, this.dialect.delimiter);
+    const holdsNumbers =
+      fields.length === this.wanted.length && fields.some((field, i) => this.wanted[i] && looksNumeric(field));
+    return !this.wanted[0] && /^#\S/.test(text) && holdsNumbers;
+  }
+
+  /** Drops empty fields and a comment after the last column. Anything else that does not fit is a problem. */
+  private fitted(row: string[], place: number, problems: Map<number, string>): string[] {
+    const width = this.wanted.length;
+    const { delimiter } = this.dialect;
+    const surplus = row.slice(width).join(delimiter);
+    const fields = row.slice(0, width);
+    const comment = this.wanted[width - 1] ? /\s+#.*/s.exec(fields[width - 1] ?? '') : null;
+    if (comment !== null) fields[width - 1] = fields[width - 1].slice(0, comment.index);
+    if (fields.length === width && (comment !== null || /^[\s,;|]*($|#)/.test(surplus))) return fields;
+    problems.set(place, `the row has ${row.length} fields, but the header has ${width}`);
+    if (surplus !== '') fields[width - 1] += delimiter + surplus;
+    return Array.from(this.wanted, (_, column) => fields[column] ?? '');
+  }
+
+  private normaliseNumbers(cells: string[][], lines: readonly number[], problems: Map<number, string>): void {
+    const sample = (): [string, number][] =>
+      cells.flatMap((column, c) =>
+        this.wanted[c] ? column.slice(0, HEAD_LINES).map((cell, i): [string, number] => [cell, lines[i]]) : [],
+      );
+    this.mark ??= detectDecimalMark(sample(), this.dialect.delimiter, this.label);
+    const { mark } = this;
+    cells.forEach((column, c) => {
+      if (mark === 'point' && !this.wanted[c]) return;
+      for (let i = 0; i < column.length; i++) {
+        if (!HAS_SEPARATOR.test(column[i]) && (mark === 'point' || !this.wanted[c])) continue;
+        const plain = withDecimalPoint(column[i], mark, this.options.decimal !== undefined);
+        if (plain !== undefined) column[i] = plain;
+        else if (this.wanted[c])
+          problems.set(i, `in "${column[i]}" the mark may separate thousands; if so, pass --decimal ${mark}`);
+      }
+    });
+  }
+}
+
+/** `bytes` is the size of the file, if it is known. */
+export async function openDelimited(
+  chunks: AsyncIterable<Uint8Array>,
+  label: string,
+  bytes: number | undefined,
+  options: TableOptions,
+): Promise<Table> {
+  const source = readLines(chunks, label, options.encoding);
+  let head: string[] = [];
+  let ended = false;
+  while (head.length < HEAD_LINES && !ended) {
+    const next = await source.next();
+    if (next.done) ended = true;
+    else head = head.concat(next.value);
+  }
+  const dialect = await detectDialect(head.slice(0, HEAD_LINES), label, options);
+  const splitter = new RowSplitter(label, dialect, options);
+  const first = splitter.split(head.slice(dialect.skip));
+
+  async function* batches(): AsyncGenerator<Batch> {
+    try {
+      if (first.size > 0) yield first;
+      for await (const lines of source) {
+        const batch = splitter.split(lines);
+        if (batch.size > 0) yield batch;
+      }
+      splitter.finish();
+    } finally {
+      await source.return(undefined);
+    }
+  }
+  const lineBytes = head.reduce((sum, line) => sum + line.length + 1, 0) / head.length;
+  // A pipe that is still flowing is taken to be a table of middling size.
+  const estimatedRows = ended ? first.size : bytes === undefined ? 1e5 : Math.round(bytes / lineBytes);
+  return { label, columns: dialect.columns, estimatedRows, batches: batches() };
+}

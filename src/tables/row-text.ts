@@ -1,0 +1,123 @@
+// Rows as CSV or ECSV text.
+
+import { withUnit } from '../units/units.js';
+import { LONGEST_NUMBER, writeAscii, writeDouble } from './double-text.js';
+import type { Cells } from './table.js';
+
+export const ROW_FORMATS = ['csv', 'ecsv', 'parquet'] as const;
+export type RowFormat = (typeof ROW_FORMATS)[number];
+
+export interface OutputField {
+  readonly name: string;
+  readonly unit?: string;
+  readonly kind: 'number' | 'integer' | 'text';
+  /** The CSV header, where it is not `name[unit]`. */
+  readonly header?: string;
+}
+
+const NEEDS_CARE = /^[\s=+\-@#]|[",;\t\r\n]|\s$/;
+const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*$/;
+
+/** Spreadsheets run text that starts with = + - or @ as a formula. An apostrophe in front keeps it text. */
+function csvCell(text: string): string {
+  if (!NEEDS_CARE.test(text)) return text;
+  const inert = /^(\s*[=+\-@]|[\t\r])/.test(text) && !NUMBER.test(text) ? `'${text}` : text;
+  return /^[\s#]|[",;\t\r\n]|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+const COMMA = 0x2c;
+const NEWLINE = 0x0a;
+/** Cells of these characters alone need no care, unless they begin with a sign. */
+const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.+-]/.test(String.fromCharCode(code))));
+
+function writeText(text: string, bytes: Buffer, start: number): number {
+  let isPlain = text[0] !== '+' && text[0] !== '-';
+  for (let i = 0; i < text.length && isPlain; i++) {
+    bytes[start + i] = text.charCodeAt(i);
+    isPlain = IS_PLAIN[text.charCodeAt(i)] === 1;
+  }
+  return start + (isPlain ? text.length : bytes.write(csvCell(text), start));
+}
+
+/** Numbers get the shortest text that reads back exactly, and NaN an empty cell. */
+export function csvRows(cells: readonly Cells[]): Buffer {
+  const rows = cells[0].length;
+  // A character takes at most three bytes, or two if it is a quote; a cell adds quotes, an apostrophe and a comma.
+  const room = (column: Cells): number =>
+    column instanceof Float64Array
+      ? rows * (LONGEST_NUMBER + 1)
+      : column.reduce((sum, text) => sum + 3 * text.length + 4, 0);
+  const bytes = Buffer.allocUnsafe(cells.reduce((sum, column) => sum + room(column), 0));
+  let end = 0;
+  for (let i = 0; i < rows; i++) {
+    for (const column of cells) {
+      if (!(column instanceof Float64Array)) end = writeText(column[i], bytes, end);
+      else if (Number.isFinite(column[i])) end = writeDouble(column, i, bytes, end);
+      else if (!Number.isNaN(column[i])) end = writeAscii(column[i] > 0 ? 'inf' : '-inf', bytes, end);
+      bytes[end++] = COMMA;
+    }
+    bytes[end - 1] = NEWLINE;
+  }
+  return bytes.subarray(0, end);
+}
+
+export function headerOf(field: OutputField): string {
+  return field.header ?? withUnit(field.name, field.unit);
+}
+
+export function csvHeader(fields: readonly OutputField[]): string {
+  return `${fields.map((field) => csvCell(headerOf(field))).join(',')}\n`;
+}
+
+/** How astropy spells our units. It has none for rg, rs and tg, which stay in the column's name. */
+const ASTROPY_UNITS: Readonly<Record<string, string>> = {
+  msun: 'solMass',
+  rsun: 'solRad',
+  au: 'AU',
+  day: 'd',
+  hour: 'h',
+  myr: 'Myr',
+  gyr: 'Gyr',
+  hz: 'Hz',
+  khz: 'kHz',
+};
+const ECSV_TYPES = { number: 'float64', integer: 'int64', text: 'string' } as const;
+
+export function ecsvHeader(fields: readonly OutputField[]): string {
+  const described = fields.map(({ name, unit, kind }, i) => {
+    const isGeometric = unit === 'rg' || unit === 'rs' || unit === 'tg';
+    const plain = (isGeometric ? withUnit(name, unit) : name).replace(/\s+/g, ' ') || `col${i}`;
+    return {
+      name: /^[=+\-@#]/.test(plain) ? `'${plain}` : plain,
+      unit:
+        isGeometric || unit === undefined
+          ? undefined
+          : Object.hasOwn(ASTROPY_UNITS, unit)
+            ? ASTROPY_UNITS[unit]
+            : unit,
+      datatype: ECSV_TYPES[kind],
+    };
+  });
+  // Each entry is JSON, which is YAML. A spreadsheet would split it at commas, so no formula may start after one.
+  const entries = described.map(
+    (entry) =>
+      `- ${JSON.stringify(entry)
+        .replace(/"(?:[^"\\]|\\.)*"/g, (text) =>
+          text.replace(/[,;]/g, (mark) => `\\x${mark.charCodeAt(0).toString(16)}`),
+        )
+        .replaceAll('":"', '": "')}`,
+  );
+  const lines = ['%ECSV 1.0', '---', "delimiter: ','", 'datatype:', ...entries];
+  return `${lines.map((line) => `# ${line}\n`).join('')}${described.map(({ name }) => csvCell(name)).join(',')}\n`;
+}
+
+/** A small table at once. */
+export function csvTable(
+  columns: Readonly<Record<string, readonly number[] | readonly string[] | Float64Array>>,
+): string {
+  const cells = Object.values(columns).map(
+    (values): Cells =>
+      typeof values[0] === 'string' ? (values as string[]) : Float64Array.from(values as ArrayLike<number>),
+  );
+  return csvHeader(Object.keys(columns).map((name) => ({ name, kind: 'number' }))) + csvRows(cells).toString();
+}

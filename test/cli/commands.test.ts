@@ -1,0 +1,162 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { packagePath } from '../../src/base/package.js';
+import { loadModels } from '../../src/models/index.js';
+import { ADAPTERS } from '../support/adapters.js';
+import { gwsweep, MAIN, parseCsv, readCsv, readJson, run, scratch, sum, write } from '../support/helpers.js';
+
+test('eval prints the inputs, the outputs and the status, from f64', async () => {
+  const { code, stdout, stderr } = await gwsweep('eval pn35 m1=4.3e6 m2=10 a=0.01pc e=0.999');
+  expect([code, stderr]).toEqual([0, 'Back end: cpu (1 thread), in f64\n']);
+  expect(stdout).toMatch(
+    /^m1,m2,a\[pc\],e,t\[yr\],a_final\[au\],e_final,q_pn,stopped_by,status\n4300000,10,0.01,0.999,2101819\d\.\d{6,},.*,rp,ok\n$/,
+  );
+});
+
+test('eval on an adapter reads stdin, and shows nothing of the driver', async () => {
+  const { stdout, stderr } = await gwsweep('eval peters --in - --unit a=au stop_fgw=10Hz --backend gpu', [], {
+    input: 'm1,m2,a,e\n10,10,0.1,0.5\n',
+  });
+  expect(stderr).toBe(`Back end: gpu (${ADAPTERS[0].name}), in f32\n`);
+  expect(parseCsv(stdout)).toMatchObject([{ 'a[au]': '0.1', stopped_by: 'fgw', status: 'ok' }]);
+});
+
+test('a closed pipe ends eval quietly', async () => {
+  const table = write('table.csv', `m1,m2,a[au],e\n${'10,10,1,0.5\n'.repeat(1e5)}`);
+  const { stdout, stderr } = await run('bash', [
+    '-o',
+    'pipefail',
+    '-c',
+    '"$0" "$1" eval peters --in "$2" | head -1; echo $?',
+    process.execPath,
+    MAIN,
+    table,
+  ]);
+  expect(stdout).toMatch(/^m1.*status\n0\n$/);
+  expect(stderr).not.toMatch(/EPIPE|Error/);
+});
+
+test.each([
+  ['evl', /Did you mean "eval"/],
+  ['eval peters m1=1 m2=1 a=1 e=0', /--unit a=au/],
+  ['eval peters m1=1 m2=1 a=1au e=1', /e must be at least 0 and below 1/],
+  ['eval peters m1=1 m2=1 a=1au e=0 stop_fwg=1Hz', /Did you mean "stop_fgw"/],
+  ['eval peters --in nowhere.csv', /cannot read nowhere.csv: there is no such file/],
+  ['eval peters m1=1 m2=1 a=1au e=0 --bakend cpu', /Unknown argument: bakend/],
+  ['eval peters m1=1 m2=1 a=1au e=0 --backend gpu --tolerance 1e-12', /from 1e-7 to 0.001 in WGSL/],
+  ['eval peters m1=1 m2=1 a=1au e=0 --adapter nonesuch', /no adapter's name contains "nonesuch". Found: /],
+  ['eval passage eta=0.2 p=1au e=0.9', /no total mass/],
+  ['sweep examples/catalogue.yaml --shard 4/4', /counts from 0/],
+])('%s exits 2 with the cause', async (words, message) => {
+  const { code, stdout, stderr } = await gwsweep(words);
+  expect({ code, stdout, lines: stderr.split('\n').length }).toEqual({ code: 2, stdout: '', lines: 2 });
+  expect(stderr).toMatch(message);
+});
+
+test("every command's help has an example", async () => {
+  const names = readdirSync(packagePath('cli/commands')).map((file) => file.replace('.ts', ''));
+  const overview = await gwsweep('--help');
+  for (const name of names) {
+    expect(overview.stdout).toContain(`gwsweep ${name}`);
+    expect((await gwsweep(`${name} --help`)).stdout).toMatch(new RegExp(`Examples:\\n +gwsweep ${name}`));
+  }
+});
+
+test("every model's example runs, and devices lists the adapters", async () => {
+  for (const { name, example } of await loadModels())
+    expect(parseCsv((await gwsweep(`eval ${name} ${example}`)).stdout), name).toMatchObject([{ status: 'ok' }]);
+  expect((await gwsweep('models pn35')).stdout).toMatch(/stop_rp .* 3rs/);
+  expect(JSON.parse((await gwsweep('devices --json')).stdout).adapters.map(({ name }) => name)).toEqual(
+    ADAPTERS.map(({ name }) => name),
+  );
+});
+
+test('bench measures a workload without the baselines', async () => {
+  const { results } = JSON.parse((await gwsweep('bench peters --backend cpu --seconds 0.05 --json')).stdout);
+  expect(results).toMatchObject([{ workload: 'peters', worst_error: 0 }]);
+  expect(results[0].points_per_second).toBeGreaterThan(0);
+  expect(results[0].evaluations_per_point).toBeGreaterThan(4);
+});
+
+describe('examples', () => {
+  const files = readdirSync(packagePath('examples'));
+  const specs = files.filter((file) => file.endsWith('.yaml'));
+
+  test.each(specs)('%s runs in f32, and its files agree', async (file) => {
+    const out = scratch();
+    const isRandom = /^samples:/m.test(readFileSync(packagePath('examples', file), 'utf8'));
+    const { code, stdout } = await gwsweep(`sweep examples/${file}${isRandom ? ' --samples 2000' : ''} --out`, [
+      out,
+    ]);
+    const summary = readJson(out, 'summary.json');
+    expect([code, summary.format, summary.backend, summary.status.ok]).toEqual([0, 1, 'gpu', summary.count]);
+    if (summary.histograms.length === 0) return;
+    expect(stdout).toContain('█');
+    expect(sum(readCsv(out, 'histograms.csv').map(({ count }) => Number(count)))).toBe(summary.count);
+    expect(readdirSync(out).filter((name) => name.startsWith('histogram-0'))).toHaveLength(1);
+  });
+
+  test('library.mjs runs, and its process ends', async () => {
+    const { code, stdout } = await run(process.execPath, ['examples/library.mjs']);
+    expect([code, stdout]).toEqual([0, expect.stringMatching(/e = 0: 1.6057\de\+10 yr.*\d+ of a million/s)]);
+  });
+
+  test('galaxies.csv gives a rate for each galaxy', async () => {
+    const rows = parseCsv((await gwsweep('emri --in examples/galaxies.csv --samples 2000')).stdout);
+    expect(rows.map(({ galaxy }) => galaxy)).toEqual([
+      'small and steep',
+      'Milky Way analogue',
+      'large and shallow',
+    ]);
+    expect(Math.abs(rows[1].rate_per_gyr - 1.808)).toBeLessThan(4 * rows[1].rate_error);
+  });
+
+  test('leave none out', () => {
+    const used = specs.map((file) => readFileSync(packagePath('examples', file), 'utf8')).join();
+    // The Python example runs among the system tests.
+    expect(files.filter((file) => !specs.includes(file) && !used.includes(file))).toEqual([
+      'galaxies.csv',
+      'library.mjs',
+      'sweep_and_plot.py',
+    ]);
+  });
+});
+
+describe('a formula', () => {
+  test('agrees with its f64 mirror, and with the model that it imitates', async () => {
+    expect(await gwsweep('crosscheck examples/gas-drag.yaml --samples 5000')).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('gpu.js'),
+    });
+    const formula = { module: packagePath('examples/gas-drag.mjs') };
+    const table = write('table.csv', 'm1,m2,a[au],e\n10,20,0.1,0.7\n');
+    const out = scratch();
+    await gwsweep('sweep', [
+      write('spec.json', { formula, table, parameters: { t_gas: 1e20 }, rows: true }),
+      '--out',
+      out,
+    ]);
+    const [row] = readCsv(out, 'rows.csv');
+    const [exact] = parseCsv((await gwsweep('eval timescales --in', [table])).stdout);
+    expect([row['a[au]'], row.value / exact['t_peters[yr]']]).toEqual(['0.1', expect.closeTo(1, 3)]);
+  });
+
+  test('that gpu.js cannot compile is explained, and runs on the CPU, where NaN gets a status', async () => {
+    const module = write(
+      'outer.mjs',
+      'const offset = [2]; export function root(x) { return Math.sqrt(x - offset[0]); }',
+    );
+    const spec = write('spec.json', { formula: { module, export: 'root' }, parameters: { x: [1, 6] } });
+    expect(await gwsweep('sweep', [spec, '--out', scratch()])).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/gpu.js cannot compile.*--backend cpu/),
+    });
+    const out = scratch();
+    await gwsweep('sweep --backend cpu', [spec, '--out', out]);
+    expect(readJson(join(out, 'summary.json'))).toMatchObject({
+      status: { ok: 1, overflow: 1 },
+      statistics: { value: { mean: 2 } },
+    });
+  });
+});

@@ -1,0 +1,129 @@
+import { describe, expect, test } from 'vitest';
+import { Fault } from '../../src/backends/backend.js';
+import { GpuBackend } from '../../src/backends/webgpu/gpu-backend.js';
+import { multiplyAddPlan } from '../../src/benchmark/probes.js';
+import { Engine } from '../../src/engine/engine.js';
+import { sweep } from '../../src/index.js';
+import { runSweep } from '../../src/jobs/sweep/sweep-job.js';
+import { loadSweep } from '../../src/spec/load-sweep.js';
+import { ADAPTERS, GPUS } from '../support/adapters.js';
+import { planOf, savedPoints, scratch, sum } from '../support/helpers.js';
+import { BINARIES } from '../support/specs.js';
+
+const SPEC = { ...BINARIES, samples: 6e4 };
+const loaded = await loadSweep(SPEC, { folder: '.' });
+
+/** Runs the sweep, and calls `strike` with its engine after each chunk. */
+function runUnder(strike, options, folder = scratch()) {
+  const seen = {};
+  let chunks = 0;
+  const onEngine = (opened) => {
+    seen.engine = opened;
+  };
+  return runSweep(loaded, folder, {
+    chunkSize: 3000,
+    ...options,
+    onEngine,
+    onProgress: () => strike(seen.engine, chunks++),
+  });
+}
+
+const destroy = (backend) => backend.client.call('destroy').catch(() => {});
+
+/** From now on, every device is destroyed as soon as it is asked to work. */
+function doomEveryDevice(engine) {
+  let current = engine.backend;
+  const doom = (backend) => {
+    const { run } = backend;
+    if (backend.kind === 'gpu')
+      backend.run = (...args) =>
+        backend
+          .prepare(args[0])
+          .then(() => destroy(backend))
+          .then(() => run.apply(backend, args));
+    current = backend;
+  };
+  doom(current);
+  Object.defineProperty(engine, 'backend', { get: () => current, set: doom });
+}
+
+describe.each(GPUS)('$label', ({ options }) => {
+  test.each([
+    ['is destroyed', (backend) => destroy(backend)],
+    ['is killed with its process', (backend) => backend.client.child.kill('SIGKILL')],
+  ])('ends with the same counts when its device %s', async (_, harm) => {
+    const { summary } = await runUnder((engine, chunk) => chunk === 4 && harm(engine.backend), options);
+    expect(summary.histograms).toEqual((await sweep(SPEC, options)).histograms);
+    expect(summary).toMatchObject({
+      backend: 'gpu',
+      events: [expect.stringMatching(/failed.*Starting it again/s)],
+    });
+  });
+});
+
+test('when devices keep failing, auto goes on with the CPU and records it', async () => {
+  const { summary } = await runUnder((engine, chunk) => chunk === 3 && doomEveryDevice(engine), {
+    backend: 'auto',
+  });
+  expect(summary).toMatchObject({
+    backend: 'mixed',
+    count: 6e4,
+    contributors: [{ backend: 'gpu' }, { backend: 'cpu' }],
+  });
+  expect(summary.events.at(-1)).toMatch(/4 times in a row.*Going on with the CPU/s);
+  const exact = (await sweep(SPEC, { backend: 'cpu' })).histograms[0].counts;
+  expect(sum(summary.histograms[0].counts.map((count, i) => Math.abs(count - exact[i])))).toBeLessThanOrEqual(2);
+});
+
+test('when devices keep failing, gpu stops, and can be resumed', async () => {
+  const folder = scratch();
+  await expect(
+    runUnder((engine, chunk) => chunk === 3 && doomEveryDevice(engine), { backend: 'gpu' }, folder),
+  ).rejects.toThrow(/in a row.*same command resumes/s);
+  expect(savedPoints(folder)).toBeGreaterThan(0);
+  const { summary } = await runSweep(loaded, folder, { backend: 'gpu' });
+  expect(summary.histograms).toEqual((await sweep(SPEC, { backend: 'gpu' })).histograms);
+});
+
+test('a chunk whose buffers the device cannot hold is run in smaller parts', async () => {
+  // Every row of 17 outputs, for a million points, is more than the 128 MiB that a binding may have.
+  const plan = await planOf({
+    ...BINARIES,
+    model: 'timescales',
+    samples: 1e6,
+    rows: true,
+    histograms: [],
+    statistics: ['t_peters'],
+  });
+  const chunk = { start: 0, count: 1e6 };
+  await Engine.use(GPUS[0].options, { model: plan.model, points: 1e6 }, async (engine) => {
+    const { rows, tally } = await engine.run(plan, chunk);
+    expect(engine.events.length).toBeGreaterThan(0);
+    expect(sum(tally.counts)).toBe(1e6);
+    const tail = await engine.run(plan, { start: 1e6 - 10, count: 10 });
+    expect(rows.columns.t_peters.slice(-10)).toEqual(tail.rows.columns.t_peters);
+  });
+});
+
+test("a dead worker thread's chunks are run again", async () => {
+  const { summary } = await runUnder((engine, chunk) => chunk === 4 && engine.backend.workers[0].terminate(), {
+    backend: 'cpu',
+    threads: 2,
+    chunkSize: 500,
+  });
+  expect(summary.events).toEqual([expect.stringMatching(/a worker thread died/)]);
+  expect(summary.histograms).toEqual((await sweep(SPEC, { backend: 'cpu' })).histograms);
+});
+
+const llvmpipe = ADAPTERS.find(({ name }) => name.includes('llvmpipe'));
+
+test.runIf(llvmpipe)('a loop that llvmpipe cuts short is noticed', async () => {
+  const plan = multiplyAddPlan();
+  const shader = { ...plan.model.shader(), constants: { PEAK: { turns: 70000 } } };
+  const backend = new GpuBackend(llvmpipe, 1e-6);
+  const running = backend.run(
+    { ...plan, model: { ...plan.model, shader: () => shader } },
+    { start: 0, count: 64 },
+  );
+  await expect(running.finally(() => backend.close())).rejects.toEqual(new Fault('the driver cut a loop short'));
+});
