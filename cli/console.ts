@@ -2,10 +2,13 @@
 
 import { createRequire } from 'node:module';
 import type { SingleBar } from 'cli-progress';
+import type { OnProgress } from '../src/engine/collect-rows.js';
 import { formatNumber } from '../src/units/numbers.js';
 
 /** Work that ends sooner than this shows no bar. */
 const QUIET_MS = 700;
+/** Lines in a log are this far apart, or a tenth of the time so far. */
+const LEAST_GAP_MS = 2000;
 
 let bar: SingleBar | undefined;
 
@@ -29,34 +32,34 @@ function duration(seconds: number): string {
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${formatNumber(seconds / 3600, 3)} h`;
 }
 
-/** A bar with the rate and the time left. In a log file it is a line every few seconds. */
-export function progress(noun: string): (done: number, total: number) => void {
+function draw(done: number, total: number, text: string): void {
+  if (bar === undefined) {
+    const { SingleBar: Bar, Presets } = createRequire(import.meta.url)(
+      'cli-progress',
+    ) as typeof import('cli-progress');
+    const options = { format: '{bar} {text}', barsize: 32, linewrap: true, gracefulExit: false };
+    bar = new Bar(options, Presets.shades_classic);
+    bar.start(total, done, { text });
+  }
+  bar.setTotal(total);
+  bar.update(done, { text });
+}
+
+/** A bar with the rate and the time left. In a log file it is a line now and then. Neither waits for a timer. */
+export function progress(noun: string, stage?: string): OnProgress {
   let first: { at: number; done: number } | undefined;
-  return (done, total) => {
-    first ??= { at: performance.now(), done };
+  let dueAfter = QUIET_MS;
+  let last = 0;
+  return (done, estimate) => {
+    if (first === undefined || done < last) [first, dueAfter] = [{ at: performance.now(), done }, QUIET_MS];
+    last = done;
     const elapsed = performance.now() - first.at;
-    if (elapsed < QUIET_MS || done === first.done || (done >= total && bar === undefined)) return;
+    const total = Math.max(estimate, done);
+    if (done === first.done || (done === total ? bar === undefined : elapsed < dueAfter)) return;
     const rate = (1000 * (done - first.done)) / elapsed;
-    const left = Math.max(0, total - done) / rate;
-    const payload = { rate: `${formatNumber(rate, 3)} ${noun}/s`, left: duration(left) };
-    if (bar === undefined) {
-      const { SingleBar: Bar, Presets } = createRequire(import.meta.url)(
-        'cli-progress',
-      ) as typeof import('cli-progress');
-      const schedule = Math.max(5000, 10 * left);
-      bar = new Bar(
-        {
-          format: '{bar} {percentage} %  {rate}  {left} left',
-          barsize: 32,
-          noTTYOutput: true,
-          notTTYSchedule: schedule,
-          linewrap: true,
-        },
-        Presets.shades_classic,
-      );
-      bar.start(total, done, payload);
-    }
-    bar.setTotal(Math.max(total, done));
-    bar.update(done, payload);
+    const text = `${Math.floor((100 * done) / total)} %  ${formatNumber(rate, 3)} ${noun}/s  ${duration((total - done) / rate)} left${stage === undefined ? '' : ` of ${stage}`}`;
+    if (process.stderr.isTTY) return draw(done, total, text);
+    process.stderr.write(`${text}\n`);
+    dueAfter = elapsed + Math.max(LEAST_GAP_MS, elapsed / 10);
   };
 }

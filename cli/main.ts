@@ -73,6 +73,8 @@ process.stdout.on('error', (error) => {
   process.exit(codeOf(error) === 'EPIPE' ? 0 : 1);
 });
 process.stderr.on('error', () => {});
+// Past a file size limit, let the write fail and be reported like a full disk.
+if (process.platform !== 'win32') process.on('SIGXFSZ', () => {});
 
 try {
   await main(process.argv.slice(2));

@@ -1,35 +1,32 @@
 // How a command without checkpoints ends: text or JSON on stdout, and with --out a folder with a report.
 
-import { join } from 'node:path';
-import { readableJson, writeJson } from '../src/base/files.js';
+import { readableJson } from '../src/base/files.js';
+import { type Outcome, RESULT_FORMAT, writeOutcome } from '../src/jobs/outcome.js';
 import type { Report } from '../src/report/report.js';
-import { claimFolder, writeReport } from '../src/report/write-report.js';
-import { FORMAT } from '../src/store/stored.js';
+import { claimFolder } from '../src/report/write-report.js';
 import { log, print } from './console.js';
 
-export interface Outcome {
-  readonly result: object;
+export interface Conclusion extends Omit<Outcome, 'report'> {
   readonly text: readonly string[];
   report(): Omit<Report, 'kind'>;
-  /** Further files, each with the function that writes it. */
-  readonly files?: Readonly<Record<string, (path: string) => void | Promise<void>>>;
+}
+
+export function logFiles(folder: string | undefined, files: readonly string[]): void {
+  if (folder !== undefined) log(`In ${folder}: ${files.join(', ')}`);
 }
 
 /** The folder is claimed before the work, so that a refusal wastes none. */
 export async function conclude(
   kind: string,
   { out, json }: { readonly out?: string; readonly json?: boolean },
-  work: () => Promise<Outcome>,
+  work: () => Promise<Conclusion>,
 ): Promise<void> {
   if (out !== undefined) claimFolder(out, kind);
-  const { result, text, report, files = {} } = await work();
-  const stamped = { format: FORMAT, ...result };
+  const { result, text, report, files } = await work();
+  const stamped = { format: RESULT_FORMAT, ...result };
   if (out !== undefined) {
-    const name = `${kind.split(' ')[0]}.json`;
-    await writeReport(out, { ...report(), kind });
-    for (const [file, write] of Object.entries(files)) await write(join(out, file));
-    writeJson(join(out, name), stamped);
-    log(`In ${out}: ${[name, ...Object.keys(files), 'report.html'].join(', ')}`);
+    const outcome = { result: stamped, report: { ...report(), kind }, files };
+    logFiles(out, await writeOutcome(out, `${kind.split(' ')[0]}.json`, outcome));
   }
   if (json) print(readableJson(stamped));
   else if (text.length > 0) print(...text);

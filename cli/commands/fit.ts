@@ -20,19 +20,22 @@ import type { ParameterSpec } from '../../src/spec/spec.js';
 import { defineCommand } from '../command.js';
 import { progress } from '../console.js';
 import { ENGINE_OPTIONS, engineOptions, JSON_OPTION, text } from '../options.js';
-import { conclude, type Outcome } from '../outcome.js';
+import { type Conclusion, conclude } from '../outcome.js';
 import { parameterWords, WORD_HELP } from '../parameter-words.js';
 
 type Axes = Readonly<Record<string, ParameterSpec>>;
 
-function factorOutcome(factor: Factor, form: FormName, axes: Axes, options: EngineOptions): Promise<Outcome> {
+function factorOutcome(factor: Factor, form: FormName, axes: Axes, options: EngineOptions): Promise<Conclusion> {
   const grid = gridSpec(axes, FORMS[factor][form].grid);
   const plan = gridPlan(factor, grid);
   return Engine.use(
     options,
     { model: plan.model, points: pointCount(plan) + 2e4, prefersF64: true },
     async (engine) => {
-      const { fit, sample } = await fitFactor(engine, factor, form, plan, { onProgress: progress('nodes') });
+      const { fit, sample } = await fitFactor(engine, factor, form, plan, {
+        onProgress: progress('nodes'),
+        onPass: progress('nodes', 'a pass of the fit'),
+      });
       const adapter = describeBackend(engine.backend);
       return {
         result: { ...fit.coefficients, ...fit, grid, adapter },
@@ -49,7 +52,7 @@ function factorOutcome(factor: Factor, form: FormName, axes: Axes, options: Engi
   );
 }
 
-function timingOutcome(axes: Axes, options: EngineOptions): Promise<Outcome> {
+function timingOutcome(axes: Axes, options: EngineOptions): Promise<Conclusion> {
   const grid = timingGrid(axes);
   const plan = timingPlan(grid);
   // The residuals are 1e-5 of the times, which is about f32's error.

@@ -1,24 +1,31 @@
 import type { CommandModule } from 'yargs';
 import { readableJson } from '../../src/base/files.js';
 import { folderStatus } from '../../src/cluster/status.js';
+import { commandOf } from '../../src/cluster/submission.js';
 import { tableText } from '../../src/report/terminal.js';
 import { formatCount, formatNumber } from '../../src/units/numbers.js';
 import { defineCommand } from '../command.js';
 import { log, print } from '../console.js';
+import { loadJobCommand } from '../job-command.js';
 import { JSON_OPTION } from '../options.js';
 
 const share = (done: number, points: number): string => `${Math.floor((100 * done) / points)} %`;
 
 export const command: CommandModule = defineCommand({
   command: 'status <folder>',
-  describe: 'Show the progress of a sweep, shard by shard',
+  describe: 'Show the progress of a long job, shard by shard',
   builder: (yargs) =>
     yargs
-      .positional('folder', { type: 'string', demandOption: true, describe: 'The --out of sweep or submit' })
+      .positional('folder', {
+        type: 'string',
+        demandOption: true,
+        describe: 'The --out of sweep, emri, match or submit',
+      })
       .options(JSON_OPTION)
       .example('$0 status results/emri-decay', ''),
-  handler({ folder, json }) {
-    const status = folderStatus(folder, log);
+  async handler({ folder, json }) {
+    const { kind } = await loadJobCommand(commandOf(folder));
+    const status = folderStatus(kind, folder, log);
     if (json) return print(readableJson(status));
     const rows = status.shards.map(({ shard, state, done, points, seconds, job, problem }) => [
       String(shard),
@@ -29,7 +36,7 @@ export const command: CommandModule = defineCommand({
       problem ?? job ?? '',
     ]);
     const finished = status.shards.filter(({ state }) => state === 'done').length;
-    const total = `${finished} of ${rows.length} shards done, ${share(status.done, status.points)} of the points. ${status.advice}`;
-    print(tableText({ header: ['shard', 'state', 'progress', 'points', 'points/s', 'job'], rows }), total);
+    const total = `${finished} of ${rows.length} shards done, ${share(status.done, status.points)} of the ${kind.noun}. ${status.advice}`;
+    print(tableText({ header: ['shard', 'state', 'progress', kind.noun, `${kind.noun}/s`, 'job'], rows }), total);
   },
 });

@@ -1,47 +1,66 @@
-import { basename, extname, join } from 'node:path';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import type { CommandModule } from 'yargs';
-import { InputError } from '../../src/base/errors.js';
-import { runSweep } from '../../src/jobs/sweep/sweep-job.js';
-import { MOST_SHARDS, type Shard } from '../../src/jobs/sweep/sweep-state.js';
+import { readableJson } from '../../src/base/files.js';
+import { checkSharedTable, FROZEN_SPEC } from '../../src/cluster/submission.js';
+import { SWEEP, sweepJob } from '../../src/jobs/sweep/sweep-job.js';
+import { statisticsTable, statusTable } from '../../src/jobs/sweep/sweep-report.js';
+import { histogramText, tableText } from '../../src/report/terminal.js';
+import { type LoadedSweep, tableSpecOf } from '../../src/spec/load-sweep.js';
+import type { Spec } from '../../src/spec/spec.js';
 import { ROW_FORMATS } from '../../src/tables/row-text.js';
-import { defineCommand } from '../command.js';
-import { log, progress } from '../console.js';
-import { interruptSignal } from '../interruption.js';
-import { count, ENGINE_OPTIONS, engineOptions, text } from '../options.js';
-import { loadSpec, printResults, SPEC_OPTIONS, SPEC_POSITIONAL } from '../spec-options.js';
+import { formatCount, formatNumber } from '../../src/units/numbers.js';
+import { log, print } from '../console.js';
+import { commandFor, defineJobCommand, type JobCommand } from '../job-command.js';
+import { type TableArguments, tableOptions } from '../options.js';
+import { logFiles } from '../outcome.js';
+import { loadSpec, SPEC_OPTIONS, SPEC_POSITIONAL } from '../spec-options.js';
 
-function parseShard(given: string): Shard {
-  const parts = given.split('/');
-  if (parts.length !== 2) throw new InputError(`--shard takes I/N, such as 0/8, not "${given}"`);
-  const shards = count(parts[1], 'shard I/N: N', 1, MOST_SHARDS) as number;
-  return { index: count(parts[0], 'shard I/N: I counts from 0, and', 0, shards - 1) as number, count: shards };
+/** The spec with every option folded in and every path absolute. */
+function frozenSpec({ spec }: LoadedSweep, folder: string, args: TableArguments): Spec {
+  const table = tableSpecOf(spec, { folder, table: tableOptions(args) });
+  checkSharedTable(table.file);
+  return {
+    ...spec,
+    formula: spec.formula && { ...spec.formula, module: resolve(folder, spec.formula.module) },
+    table: table.file === undefined ? undefined : { ...table, file: resolve(table.file) },
+  };
 }
 
-export const command: CommandModule = defineCommand({
-  command: 'sweep <spec>',
+export const job: JobCommand = defineJobCommand({
+  kind: SWEEP,
   describe: 'Run a spec into histograms, statistics and rows; run it again to resume',
-  builder: (yargs) =>
-    yargs
-      .positional('spec', SPEC_POSITIONAL)
-      .options({
-        out: text('The folder for the results [results/SPEC]'),
-        shard: text('I/N: run only part I of N, counted from 0; see gwsweep merge'),
-        rows: { choices: ROW_FORMATS, describe: 'Also write every point' },
-        ...SPEC_OPTIONS,
-        ...ENGINE_OPTIONS,
-      })
-      .example('$0 sweep examples/emri-decay.yaml --samples 1e6 --out results/decay', ''),
-  async handler(args) {
-    const options = engineOptions(args);
-    const shard = args.shard === undefined ? undefined : parseShard(args.shard);
-    const sweep = await loadSpec(args);
-    const folder =
-      args.out ?? join('results', basename(args.spec, extname(args.spec)) + (shard ? `-${shard.index}` : ''));
-    const signal = interruptSignal(`The work so far is saved in ${folder}, and the same command resumes it`);
+  words: { name: 'spec', describe: SPEC_POSITIONAL.describe, isSingle: true },
+  options: { rows: { choices: ROW_FORMATS, describe: 'Also write every point' }, ...SPEC_OPTIONS },
+  outHelp: 'The folder for the results [results/SPEC]',
+  examples: ['examples/emri-decay.yaml --samples 1e6 --out results/decay'],
+
+  async load([spec], args) {
+    const sweep = await loadSpec({ ...args, spec });
     if (sweep.spec.title !== undefined) log(sweep.spec.title);
-    printResults(
-      await runSweep(sweep, folder, { ...options, shard, signal, onProgress: progress('points') }),
-      folder,
+    return {
+      job: await sweepJob(sweep),
+      folder: join('results', basename(spec, extname(spec))),
+      freeze: (folder) => ({
+        words: [join(folder, FROZEN_SPEC), ...(args.unit ?? []).map((unit) => `--unit=${unit}`)],
+        files: { [FROZEN_SPEC]: frozenSpec(sweep, dirname(spec), args) },
+      }),
+    };
+  },
+
+  print({ summary, files }, { out, json }) {
+    const { count: points, seconds, recomputed_in_f64: recomputed } = summary;
+    const passed = recomputed === 0 ? '' : `; f32 passed ${formatCount(recomputed)} of them to f64`;
+    log(
+      `${formatCount(points)} points in ${formatNumber(seconds, 3)} s, ${formatNumber(points / seconds, 3)} a second${passed}`,
     );
+    logFiles(out, files);
+    if (json) return print(readableJson(summary));
+    log('');
+    const histograms = summary.histograms.map((histogram) =>
+      histogramText(histogram, process.stdout.columns ?? 100),
+    );
+    print(tableText(statusTable(summary.status)), tableText(statisticsTable(summary)), ...histograms);
   },
 });
+
+export const command: CommandModule = commandFor(job);

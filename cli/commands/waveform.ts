@@ -1,8 +1,8 @@
 import type { CommandModule } from 'yargs';
 import { binaryOf, WAVEFORM } from '../../src/analysis/tides/binary.js';
-import { calibrationNote, passageColumns, waveformSections } from '../../src/analysis/tides/tides-report.js';
 import { COEFFICIENTS } from '../../src/analysis/tides/train.js';
 import { computeWaveform, DEFAULT_RATE, METHODS, STARTS, timeAxis } from '../../src/analysis/tides/waveform.js';
+import { calibrationNote, passageColumns, waveformSections } from '../../src/analysis/tides/waveform-report.js';
 import { writeAtomically } from '../../src/base/files.js';
 import { describeBackend, Engine } from '../../src/engine/engine.js';
 import { inputListing } from '../../src/models/describe.js';
@@ -12,7 +12,7 @@ import { listCases } from '../../src/spec/list-cases.js';
 import { csvTable, ROW_FORMATS } from '../../src/tables/row-text.js';
 import { writeColumns } from '../../src/tables/row-writer.js';
 import { defineCommand } from '../command.js';
-import { log } from '../console.js';
+import { log, progress } from '../console.js';
 import {
   assignments,
   count,
@@ -84,7 +84,7 @@ export const command: CommandModule = defineCommand({
 
     await conclude('waveform', { out: args.out }, () =>
       Engine.use(options, { model: fmode, points: 100, needsF64: true }, async (engine) => {
-        const waveform = await computeWaveform(engine, binary, settings);
+        const waveform = await computeWaveform(engine, binary, settings, progress('samples'));
         const note = method === 'resummed' && !fixedOrbit ? calibrationNote(waveform) : undefined;
         if (note !== undefined) log(note);
         const modes = waveform.responses.flatMap(({ value }, star) =>

@@ -1,6 +1,6 @@
 // uses numerics/random
 
-// Twins of src/sweep/distributions.ts. Each takes (u, 1 − u) and gives (x, 1 − x). An anchor is an end or
+// Twins of src/plan/distributions.ts. Each takes (u, 1 − u) and gives (x, 1 − x). An anchor is an end or
 // the centre of the distribution in the same form; starting from the nearer one keeps both parts precise.
 
 fn shifted(anchor: vec2f, shift: f32) -> vec2f {

@@ -24,7 +24,7 @@ fn advance_lane(index: u32, run: Run) {
   }
   for (var burst = 0u; burst < BURSTS_PER_DISPATCH && lane.place < run.count; burst++) {
     let point = point_at(run.first + lane.place);
-    let number = point_index(run.first + lane.place);
+    let number = walk_number(run.first + lane.place);
     if (lane.phase != WALKING) {
       lane.walk = walk_begin(point.inputs, chunk.seed, number);
     }

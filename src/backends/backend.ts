@@ -1,3 +1,4 @@
+import { RunError } from '../base/errors.js';
 import type { Chunk, Plan } from '../plan/plan.js';
 import type { Rows } from '../plan/reducer.js';
 import type { Tally } from '../plan/tally.js';
@@ -26,7 +27,7 @@ export interface Backend {
 }
 
 /** A device or thread failed. The same points may well succeed in smaller chunks, or on a new one. */
-export class Fault extends Error {
+export class Fault extends RunError {
   override readonly name: string = 'Fault';
 }
 

@@ -1,4 +1,15 @@
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { codeOf, InputError, messageOf, RunError } from './errors.js';
 
 const REASONS: Readonly<Record<string, string>> = {
@@ -29,6 +40,25 @@ export function writing<T>(path: string, action: () => T): T {
       ? new InputError(message)
       : new RunError(message);
   }
+}
+
+/** Node's own recursive mkdir never returns where a parent exists but takes no children, as /proc does. */
+export function makeFolder(path: string): void {
+  const missing: string[] = [];
+  for (let folder = resolve(path); !existsSync(folder) && folder !== missing[0]; folder = dirname(folder))
+    missing.unshift(folder);
+  writing(path, () => {
+    for (const folder of missing.length > 0 ? missing : [path]) {
+      try {
+        mkdirSync(folder);
+      } catch (error) {
+        // Shards that start together make the same parents.
+        if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) continue;
+        if (codeOf(error) !== 'ENOENT') throw error;
+        throw new InputError(`cannot write ${path}: no folder can be made in ${dirname(folder)}`);
+      }
+    }
+  });
 }
 
 export type Contents = string | Iterable<string | Uint8Array>;

@@ -2,23 +2,21 @@
 
 import { join } from 'node:path';
 import { packagePath } from '../base/package.js';
+import { isForTasks, minutesOf, optionsOf, type SbatchOption, valueIn, wordOf } from './sbatch-options.js';
 
 export interface Resources {
-  readonly partition?: string;
-  readonly account?: string;
-  readonly time?: string;
-  readonly mem?: string;
-  readonly gpus?: string;
-  readonly cpusPerTask?: string;
+  /** For the array, and less those for computing also for the merge job. Later ones count. */
+  readonly sbatch: readonly SbatchOption[];
+  readonly mergeSbatch: readonly SbatchOption[];
   /** The most tasks of an array to run at once. */
   readonly parallel?: number;
-  /** Further options, as they are, for the array and for the merge job. */
-  readonly sbatch?: readonly string[];
-  readonly mergeSbatch?: readonly string[];
 }
 
 /** The scheduler warns a task this many seconds before its time limit, or up to a minute earlier still. */
 const WARNING_SECONDS = 60;
+/** With a shorter limit, in minutes, the warning would come at once, every time. */
+const LEAST_WARNED_TIME = 4;
+const JOB_NAME = 'gwsweep';
 /** Bounds the requeueing of a task that keeps being killed. */
 const MOST_RESTARTS = 100;
 
@@ -45,25 +43,27 @@ export function shardFolder(folder: string, index: number | string): string {
 }
 
 /** Its argument is the shard of task 0, since array indices cannot pass MaxArraySize. */
-export function shardScript(folder: string, shards: number, sweepArguments: readonly string[]): string {
+export function shardScript(folder: string, shards: number, command: readonly string[]): string {
   return `#!/bin/bash
-# One shard of a gwsweep sweep. Run again, it resumes from its checkpoint.
+# One shard of gwsweep ${command[0]}. Run again, it resumes from its checkpoint.
 shard=$((SLURM_ARRAY_TASK_ID + \${1:-0}))
 
-${gwsweep(['sweep', ...sweepArguments])} \\
+# The command's own paths are relative to where it was submitted. Not every command has any.
+cd ${quoted(process.cwd())} 2>/dev/null
+${gwsweep(command)} \\
   --shard "$shard/${shards}" --out ${quoted(shardFolder(folder, ''))}/"$shard" &
-sweep=$!
+run=$!
 
 # USR1 warns of the time limit. TERM comes with scancel, pre-emption and the limit itself.
-trap 'warned=1; kill -TERM "$sweep"' USR1
-trap 'ended=1; kill -TERM "$sweep"' TERM
-while wait "$sweep"; status=$?; kill -0 "$sweep" 2>/dev/null; do :; done
-[ -n "$warned$ended" ] && { wait "$sweep"; status=$?; }
+trap 'warned=1; kill -TERM "$run"' USR1
+trap 'ended=1; kill -TERM "$run"' TERM
+while wait "$run"; status=$?; kill -0 "$run" 2>/dev/null; do :; done
+[ -n "$warned$ended" ] && { wait "$run"; status=$?; }
 
-# Out of time, or killed outright: go back into the queue. An error of the sweep's own would only come again.
+# Out of time, or killed outright: go back into the queue. An error of the run's own would only come again.
 if [ -z "$ended" ] && { [ "$status" = 137 ] || { [ -n "$warned" ] && [ "$status" != 0 ]; }; } &&
   [ "\${SLURM_RESTART_COUNT:-0}" -lt ${MOST_RESTARTS} ]; then
-  scontrol requeue "\${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+  env -u SLURM_CLUSTERS scontrol requeue "\${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
 fi
 exit "$status"
 `;
@@ -76,78 +76,57 @@ exec ${gwsweep(['merge', folder, '--out', folder])}
 `;
 }
 
-/** Minutes of a Slurm time: M, M:S, H:M:S, D-H, D-H:M or D-H:M:S. NaN for anything else, such as UNLIMITED. */
-function minutesOf(time: string): number {
-  const [days, clock] = time.includes('-') ? time.split('-') : [undefined, time];
-  const parts = clock.split(':').map(Number);
-  return days === undefined && parts.length < 3
-    ? parts[0]
-    : Number(days ?? 0) * 1440 + parts[0] * 60 + (parts[1] ?? 0);
+/** A log's name is relative to --chdir, because Slurm reads % and \ in it as patterns. */
+function commonOptions(folder: string, name: string, log: string, given: readonly SbatchOption[]): SbatchOption[] {
+  const logs = valueIn(given, 'chdir') === undefined ? 'logs' : join(folder, 'logs').replaceAll('%', '%%');
+  return optionsOf({ 'job-name': name, chdir: folder, output: `${logs}/${log}.log`, 'open-mode': 'append' });
 }
 
-function optionsOf(values: Readonly<Record<string, string | undefined>>): string[] {
-  return Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`]));
+/** Whether a task has time enough to be warned of its limit. */
+export function isWarned(given: readonly SbatchOption[]): boolean {
+  const limits = [valueIn(given, 'time') ?? process.env.SBATCH_TIMELIMIT, valueIn(given, 'time-min')];
+  return limits.every((time) => time === undefined || minutesOf(time) >= LEAST_WARNED_TIME);
 }
 
-/** Log names are relative to --chdir, because Slurm reads % and \ in a name as patterns. */
-function commonOptions(
-  folder: string,
-  name: string,
-  log: string,
-  { partition, account, time, mem }: Resources,
-): string[] {
-  return optionsOf({
-    'job-name': name,
-    chdir: folder,
-    output: `logs/${log}.log`,
-    'open-mode': 'append',
-    partition,
-    account,
-    time,
-    mem,
-  });
+/** The clusters that sbatch may choose from, if any are named. */
+export function clustersOf(given: readonly SbatchOption[]): string | undefined {
+  return valueIn(given, 'clusters') ?? (process.env.SBATCH_CLUSTERS || process.env.SLURM_CLUSTERS || undefined);
 }
 
 /** `indices` are shards, from `base` up to the array's limit. */
 export function arrayArguments(
   folder: string,
-  name: string,
   base: number,
   indices: readonly number[],
-  resources: Resources,
+  { sbatch, parallel }: Resources,
+  cluster?: string,
 ): string[] {
-  const { gpus, cpusPerTask, parallel, time, sbatch = [] } = resources;
   const array =
     formatRanges(indices.map((index) => index - base)) + (parallel === undefined ? '' : `%${parallel}`);
-  // With a limit of a few minutes the warning would come at once, every time.
-  const signal = time !== undefined && minutesOf(time) < 4 ? undefined : `B:USR1@${WARNING_SECONDS}`;
-  return [
-    ...commonOptions(folder, name, base === 0 ? 'shard-%a' : `shard-${base}+%a`, resources),
-    '--requeue',
-    ...optionsOf({ signal, gpus, 'cpus-per-task': cpusPerTask }),
+  const options = [
+    ...commonOptions(folder, JOB_NAME, base === 0 ? 'shard-%a' : `shard-${base}+%a`, sbatch),
+    { name: 'requeue' },
+    ...optionsOf({ signal: isWarned(sbatch) ? `B:USR1@${WARNING_SECONDS}` : undefined }),
     ...sbatch,
-    `--array=${array}`,
-    join(folder, 'shard.sbatch'),
-    String(base),
+    ...optionsOf({ clusters: cluster, array }),
   ];
+  return [...options.map(wordOf), join(folder, 'shard.sbatch'), String(base)];
 }
 
 /** With afterany the merge runs even if a task failed, and its log names the shard; afterok would leave it pending. */
 export function mergeArguments(
   folder: string,
-  name: string,
   after: readonly string[],
-  resources: Resources,
+  { sbatch, mergeSbatch }: Resources,
+  cluster?: string,
 ): string[] {
-  const inherited = (resources.sbatch ?? []).filter(
-    (option) => !/^(--gres|--gpus|--\w+-per-gpu|--gpu-|-G|--cpus-per-task|--exclusive|--dependency)/.test(option),
-  );
-  const dependency = after.length === 0 ? undefined : `afterany:${after.join(':')}`;
-  return [
-    ...commonOptions(folder, `${name}-merge`, 'merge', resources),
-    ...inherited,
-    ...(resources.mergeSbatch ?? []),
-    ...optionsOf({ dependency }),
-    join(folder, 'merge.sbatch'),
+  const inherited = sbatch.filter((option) => !isForTasks(option) && !['job-name', 'array'].includes(option.name));
+  const given = [...inherited, ...mergeSbatch];
+  const waits = [valueIn(given, 'dependency'), after.length > 0 && `afterany:${after.join(':')}`].filter(Boolean);
+  const options = [
+    ...commonOptions(folder, `${valueIn(sbatch, 'job-name') ?? JOB_NAME}-merge`, 'merge', given),
+    ...given,
+    ...optionsOf({ clusters: cluster, dependency: waits.join(',') || undefined }),
   ];
+  return [...options.map(wordOf), join(folder, 'merge.sbatch')];
 }

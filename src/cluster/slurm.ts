@@ -1,13 +1,27 @@
 // Calls to Slurm's own commands. Arguments go as a list, so no shell ever reads them.
 
 import { spawnSync } from 'node:child_process';
-import { codeOf, RunError } from '../base/errors.js';
+import { codeOf, messageOf, RunError } from '../base/errors.js';
 
 /** Slurm's default, for when the controller cannot be asked. */
 export const DEFAULT_MAX_ARRAY_SIZE = 1001;
 
-function call(program: string, args: readonly string[]): string {
-  const { error, status, stdout, stderr } = spawnSync(program, args, { encoding: 'utf8', maxBuffer: 2 ** 28 });
+/** Numbers are a cluster's own. There is a `cluster` where sbatch named one, as it does with -M. */
+export interface SlurmJob {
+  readonly job: string;
+  readonly cluster?: string;
+}
+
+/** Through these, a user's environment would filter what we ask about, or turn it to another cluster. */
+const FILTERS = /^(SQUEUE_|SCANCEL_|SCONTROL_|SLURM_CLUSTERS$)/;
+
+function call(program: string, args: readonly string[], isHidden: (variable: string) => boolean): string {
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !isHidden(name)));
+  const { error, status, stdout, stderr } = spawnSync(program, args, {
+    env,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   if (codeOf(error) === 'ENOENT')
     throw new RunError(
       `${program} is not on the PATH. This needs a machine that can submit to Slurm; --dry-run prints the scripts`,
@@ -17,23 +31,28 @@ function call(program: string, args: readonly string[]): string {
   return stdout;
 }
 
-/** Returns the job's number. */
-export function sbatch(args: readonly string[]): string {
-  const answer = call('sbatch', ['--parsable', ...args]);
-  const id = /^(\d+)(;.*)?$/m.exec(answer)?.[1];
-  if (id === undefined) throw new RunError(`sbatch gave no job number, but: ${answer.trim()}`);
-  return id;
+function ask(program: string, cluster: string | undefined, args: readonly string[]): string {
+  return call(program, [...(cluster === undefined ? [] : [`--clusters=${cluster}`]), ...args], (name) =>
+    FILTERS.test(name),
+  );
 }
 
-export function cancel(id: string): void {
-  call('scancel', [id]);
+/** `hidden` are variables of the environment that must not reach it. */
+export function sbatch(args: readonly string[], hidden: readonly string[] = []): SlurmJob {
+  const answer = call('sbatch', ['--parsable', ...args], (name) => hidden.includes(name));
+  const [, job, cluster] = /^(\d+)(?:;(\S+))?\s*$/m.exec(answer) ?? [];
+  if (job === undefined) throw new RunError(`sbatch gave no job number, but: ${answer.trim()}`);
+  return { job, cluster };
 }
 
-/** Array indices must stay below this. */
-export function maxArraySize(): number {
+export function cancel({ job, cluster }: SlurmJob): void {
+  ask('scancel', cluster, [job]);
+}
+
+function arrayLimitOf(cluster: string | undefined): number {
   let config: string;
   try {
-    config = call('scontrol', ['show', 'config']);
+    config = ask('scontrol', cluster, ['show', 'config']);
   } catch {
     // sbatch is next, and says what is wrong.
     return DEFAULT_MAX_ARRAY_SIZE;
@@ -46,25 +65,50 @@ export function maxArraySize(): number {
   return Number.isFinite(limit) ? limit : DEFAULT_MAX_ARRAY_SIZE;
 }
 
-export interface QueuedTask {
-  readonly job: string;
+/** Array indices must stay below this, on whichever of `clusters` gets the job. */
+export function maxArraySize(clusters: string | undefined): number {
+  return Math.min(...(clusters?.split(',') ?? [undefined]).map(arrayLimitOf));
+}
+
+export interface QueuedTask extends SlurmJob {
   /** NaN for a job that is no array. */
   readonly task: number;
   readonly state: string;
 }
 
-/** The pending and running tasks of these jobs. Asking by number would be an error once Slurm has forgotten one. */
-export function queuedTasks(jobs: readonly string[], name: string): QueuedTask[] {
-  if (jobs.length === 0) return [];
-  const lines = call('squeue', [
-    '--noheader',
-    '--array',
-    '--all',
-    `--name=${name},${name}-merge`,
-    '--format=%F %K %T',
-  ]).split('\n');
-  const tasks = lines
-    .map((line) => line.trim().split(' '))
-    .map(([job, task, state]) => ({ job, task: Number(task), state }));
-  return tasks.filter(({ job }) => jobs.includes(job));
+export function isSameJob(a: SlurmJob, b: SlurmJob | undefined): boolean {
+  return a.job === b?.job && a.cluster === b.cluster;
+}
+
+function queuedOn(cluster: string | undefined, jobs: readonly string[]): QueuedTask[] {
+  let listing: string;
+  try {
+    listing = ask('squeue', cluster, [
+      '--noheader',
+      '--array',
+      '--all',
+      `--jobs=${jobs.join(',')}`,
+      '--format=%F %K %T %o',
+    ]);
+  } catch (error) {
+    // The answer about a single job that Slurm has forgotten.
+    if (/Invalid job id/i.test(messageOf(error))) return [];
+    throw error;
+  }
+  return listing.split('\n').flatMap((line) => {
+    const [, job, task, state, script] = /^\s*(\d+) (\S+) (\S+) ?(.*)/.exec(line) ?? [];
+    // Slurm gives a number out again. Names are the user's to choose, so the script tells ours from a stranger's.
+    const isOurs = jobs.includes(job) && /^$|^\(null\)|(shard|merge)\.sbatch/.test(script);
+    return isOurs ? [{ job, cluster, task: Number(task), state }] : [];
+  });
+}
+
+/** The pending and running tasks of these jobs. */
+export function queuedTasks(jobs: readonly SlurmJob[]): QueuedTask[] {
+  return [...new Set(jobs.map(({ cluster }) => cluster))].flatMap((cluster) =>
+    queuedOn(
+      cluster,
+      jobs.filter((own) => own.cluster === cluster).map(({ job }) => job),
+    ),
+  );
 }

@@ -1,8 +1,10 @@
-import { InputError, RunError } from '../base/errors.js';
-import { type StoredSweep, shardRange } from '../jobs/sweep/sweep-state.js';
+import { RunError } from '../base/errors.js';
+import type { JobKind } from '../jobs/job.js';
+import { isComplete, noRunIn } from '../jobs/stored-run.js';
 import { readManifest } from '../store/run-folder.js';
 import type { QueuedTask } from './slurm.js';
-import { isMerged, queueOf, readSubmission, type ShardStatus, shardStatus, shardStatuses } from './submission.js';
+import { isSameJob } from './slurm.js';
+import { queueOf, readSubmission, type ShardStatus, shardStatus, shardStatuses } from './submission.js';
 
 export interface FolderStatus {
   readonly done: number;
@@ -14,6 +16,7 @@ export interface FolderStatus {
 }
 
 function statusOf(
+  kind: JobKind,
   folder: string,
   shards: readonly ShardStatus[],
   command: string,
@@ -21,18 +24,18 @@ function statusOf(
 ): FolderStatus {
   const sum = (key: 'done' | 'points'): number => shards.reduce((total, shard) => total + shard[key], 0);
   const has = (...states: ShardStatus['state'][]): boolean => shards.some(({ state }) => states.includes(state));
-  const complete = !has('damaged') && isMerged(folder);
+  const complete = !has('damaged') && isComplete(kind, folder);
   const isInHand = !has('stopped', 'waiting', 'damaged') && (has('running', 'queued') || isMergeQueued);
   const advice = complete
-    ? 'The results are in summary.json.'
+    ? `The results are in ${kind.resultFile}.`
     : isInHand
       ? 'The rest is in hand.'
       : `The same gwsweep ${command} runs what is left.`;
   return { done: sum('done'), points: sum('points'), complete, advice, shards };
 }
 
-/** Of a submission, or of a single sweep or shard. */
-export function folderStatus(folder: string, log: (message: string) => void): FolderStatus {
+/** Of a submission, or of a single run or shard. */
+export function folderStatus(kind: JobKind, folder: string, log: (message: string) => void): FolderStatus {
   const submission = readSubmission(folder);
   if (submission !== undefined) {
     let queue: QueuedTask[] = [];
@@ -43,16 +46,20 @@ export function folderStatus(folder: string, log: (message: string) => void): Fo
       log(`Slurm's queue is not known, so this shows only what is on disk. ${error.message}`);
     }
     return statusOf(
+      kind,
       folder,
-      shardStatuses(folder, submission, queue),
+      shardStatuses(kind, folder, submission, queue),
       'submit',
-      queue.some(({ job }) => job === submission.mergeJob),
+      queue.some((task) => isSameJob(task, submission.merge)),
     );
   }
-  const manifest = readManifest<StoredSweep>(folder);
-  if (manifest?.kind !== 'sweep')
-    throw new InputError(`${folder} is not the --out folder of a sweep or a submission`);
-  const { shard, total } = manifest.description;
-  const [start, end] = shardRange(shard, total);
-  return statusOf(folder, [shardStatus(folder, shard.index, end - start)], 'sweep', false);
+  const manifest = readManifest(folder);
+  if (manifest === undefined) throw noRunIn(folder);
+  return statusOf(
+    kind,
+    folder,
+    [shardStatus(kind, folder, manifest.shard.index, manifest.total)],
+    kind.name,
+    false,
+  );
 }

@@ -1,30 +1,49 @@
-// The folder of a sweep that runs as a Slurm job array, and the state of its shards.
+// The folder of a job that runs as a Slurm array, and the state of its shards.
 
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../base/errors.js';
-import { readProgress } from '../jobs/merge.js';
-import { shardRange } from '../jobs/sweep/sweep-state.js';
+import type { JobKind } from '../jobs/job.js';
+import { noRunIn, readRun } from '../jobs/stored-run.js';
+import { readSpecFile } from '../spec/spec-file.js';
+import { submissionFromFormat1 } from '../store/format-1.js';
 import { isLocked } from '../store/lock.js';
-import type { Manifest } from '../store/run-folder.js';
+import { type Claim, shardRange } from '../store/run.js';
+import { readManifest } from '../store/run-folder.js';
 import { readStored, writeStored } from '../store/stored.js';
+import { sizeOf } from '../tables/open-table.js';
 import { shardFolder } from './scripts.js';
-import { type QueuedTask, queuedTasks } from './slurm.js';
+import { isSameJob, type QueuedTask, queuedTasks, type SlurmJob } from './slurm.js';
 
 const SUBMISSION_FILE = 'submission.json';
-export const JOB_NAME = 'gwsweep';
+/** The tasks of a sweep read this copy of its spec, so that editing the original cannot split it in two. */
+export const FROZEN_SPEC = 'submitted-spec.json';
 
-export interface Submission {
-  readonly identity: Manifest<unknown>['identity'];
+export interface Submission extends Omit<Claim, 'shard'> {
   readonly shards: number;
   readonly total: number;
   /** Task i of an array is shard base + i. */
-  readonly arrays: { readonly job: string; readonly base: number }[];
-  mergeJob?: string;
+  readonly arrays: (SlurmJob & { readonly base: number })[];
+  merge?: SlurmJob;
 }
 
 export function readSubmission(folder: string): Submission | undefined {
-  return readStored(join(folder, SUBMISSION_FILE), 'Wait until its jobs have ended, delete it, and submit again');
+  const migrate = (old: never): Submission => {
+    const path = join(folder, FROZEN_SPEC);
+    return submissionFromFormat1(old, existsSync(path) ? readSpecFile(path).spec : undefined) as Submission;
+  };
+  return readStored(
+    join(folder, SUBMISSION_FILE),
+    'Wait until its jobs have ended, delete it, and submit again',
+    migrate,
+  );
+}
+
+/** The command that a folder of a submission, a run or a shard belongs to. */
+export function commandOf(folder: string): string {
+  const claim = readSubmission(folder) ?? readManifest(folder);
+  if (claim === undefined) throw noRunIn(folder);
+  return claim.kind;
 }
 
 export function writeSubmission(folder: string, submission: Submission): void {
@@ -48,44 +67,66 @@ export interface ShardStatus {
   /** `stopped` has a checkpoint to resume from, and `waiting` has not begun and is not in the queue. */
   readonly state: 'done' | 'running' | 'queued' | 'stopped' | 'waiting' | 'damaged';
   readonly done: number;
+  /** Or whatever else the job counts. */
   readonly points: number;
   readonly seconds: number;
   /** The Slurm job that has it now, or what is wrong with it. */
   readonly job?: string;
+  readonly cluster?: string;
   readonly problem?: string;
 }
 
-export function shardStatus(path: string, shard: number, points: number, task?: QueuedTask): ShardStatus {
+/** `points` stands in until the shard has begun. */
+export function shardStatus(
+  kind: JobKind,
+  path: string,
+  shard: number,
+  points: number,
+  task?: QueuedTask,
+): ShardStatus {
   try {
-    const progress = readProgress(path);
+    const run = readRun(kind, path);
+    const { done = 0, total = points, isFinished = false } = run?.progress ?? {};
     const isRunning = task === undefined ? isLocked(path) : task.state === 'RUNNING';
-    const idle = task !== undefined ? 'queued' : progress === undefined ? 'waiting' : 'stopped';
-    const state = progress?.isFinished ? 'done' : isRunning ? 'running' : idle;
-    return { shard, state, done: progress?.done ?? 0, points, seconds: progress?.seconds ?? 0, job: task?.job };
+    const idle = task !== undefined ? 'queued' : run === undefined ? 'waiting' : 'stopped';
+    const state = isFinished ? 'done' : isRunning ? 'running' : idle;
+    return {
+      shard,
+      state,
+      done,
+      points: total,
+      seconds: run?.checkpoint?.seconds ?? 0,
+      job: task?.job,
+      cluster: task?.cluster,
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { shard, state: 'damaged', done: 0, points, seconds: 0, problem: error.message };
   }
 }
 
-export function queueOf({ arrays, mergeJob }: Submission): QueuedTask[] {
-  return queuedTasks([...arrays.map(({ job }) => job), ...(mergeJob === undefined ? [] : [mergeJob])], JOB_NAME);
+export function queueOf({ arrays, merge }: Submission): QueuedTask[] {
+  return queuedTasks([...arrays, ...(merge === undefined ? [] : [merge])]);
 }
 
 export function shardStatuses(
+  kind: JobKind,
   folder: string,
-  submission: Submission,
+  { arrays, shards, total }: Submission,
   queue: readonly QueuedTask[],
 ): ShardStatus[] {
-  const bases = new Map(submission.arrays.map(({ job, base }) => [job, base]));
-  const tasks = new Map(queue.map((task) => [(bases.get(task.job) ?? Number.NaN) + task.task, task]));
-  return Array.from({ length: submission.shards }, (_, index) => {
-    const [start, end] = shardRange({ index, count: submission.shards }, submission.total);
-    return shardStatus(shardFolder(folder, index), index, end - start, tasks.get(index));
+  const baseOf = (task: QueuedTask): number =>
+    arrays.findLast((array) => isSameJob(task, array))?.base ?? Number.NaN;
+  const tasks = new Map(queue.map((task) => [baseOf(task) + task.task, task]));
+  return Array.from({ length: shards }, (_, index) => {
+    const [start, end] = shardRange({ index, count: shards }, total);
+    return shardStatus(kind, shardFolder(folder, index), index, end - start, tasks.get(index));
   });
 }
 
-/** Whether the folder holds the joined results of all shards. */
-export function isMerged(folder: string): boolean {
-  return readProgress(folder)?.isFinished === true && existsSync(join(folder, 'summary.json'));
+/** Refuses a table that only the submitting process can read. */
+export function checkSharedTable(file: string | undefined): void {
+  if (file === '-') throw new InputError('the tasks cannot read your stdin; save the table to a file');
+  if (file !== undefined && existsSync(file) && sizeOf(file) === undefined)
+    throw new InputError('the tasks cannot read a pipe; save the table to a file');
 }

@@ -1,13 +1,14 @@
-import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError, RunError } from '../base/errors.js';
-import { writeAtomically, writeJson, writing } from '../base/files.js';
-import { sweepManifest, WHOLE } from '../jobs/sweep/sweep-state.js';
-import type { LoadedSweep } from '../spec/load-sweep.js';
-import { lockFolder } from '../store/lock.js';
-import { checkOwnership, differences } from '../store/run-folder.js';
+import { makeFolder, writeAtomically, writeJson } from '../base/files.js';
+import { checkShardCount, claimOf, type Job, type JobKind } from '../jobs/job.js';
+import { isComplete } from '../jobs/stored-run.js';
+import { differences, WHOLE } from '../store/run.js';
+import { checkOwnership, RunFolder } from '../store/run-folder.js';
+import { TASK_VARIABLES } from './sbatch-options.js';
 import {
   arrayArguments,
+  clustersOf,
   formatRanges,
   mergeArguments,
   mergeScript,
@@ -15,10 +16,8 @@ import {
   type Resources,
   shardScript,
 } from './scripts.js';
-import { cancel, DEFAULT_MAX_ARRAY_SIZE, maxArraySize, type QueuedTask, sbatch } from './slurm.js';
+import { cancel, DEFAULT_MAX_ARRAY_SIZE, isSameJob, maxArraySize, type SlurmJob, sbatch } from './slurm.js';
 import {
-  isMerged,
-  JOB_NAME,
   queueOf,
   readSubmission,
   type ShardStatus,
@@ -27,35 +26,31 @@ import {
   writeSubmission,
 } from './submission.js';
 
-/** The tasks read this copy of the spec, so that editing the original cannot split a sweep in two. */
-const FROZEN_SPEC = 'submitted-spec.json';
 export const MOST_SUBMITTED_SHARDS = 1e5;
 
 export interface SubmitOptions extends Resources {
   readonly shards: number;
   readonly tolerance: number | undefined;
-  /** The spec with every option folded in and every path absolute. */
-  readonly frozenSpec: object;
-  /** Further arguments of each task's `gwsweep sweep`. */
-  readonly sweepArguments: readonly string[];
+  /** Each task's command and its arguments, less --shard and --out. */
+  readonly words: readonly string[];
+  /** JSON files for the tasks to find in the folder. */
+  readonly files: Readonly<Record<string, object>>;
 }
 
-async function checkedSubmission(
-  sweep: LoadedSweep,
-  folder: string,
-  { shards, tolerance }: SubmitOptions,
-): Promise<Submission> {
-  const manifest = await sweepManifest(sweep, WHOLE, tolerance);
-  const { total } = manifest.description;
-  if (shards > total) throw new InputError(`${total} points cannot fill ${shards} shards`);
+function checkedSubmission(job: Job, folder: string, { shards, tolerance }: SubmitOptions): Submission {
+  const claim = claimOf(job, WHOLE, tolerance);
+  const { kind, identity } = claim;
+  checkShardCount(job, shards);
   if (folder.includes('\\'))
     throw new InputError(`Slurm drops the backslash from the path ${folder}; choose another --out`);
-  checkOwnership(folder, manifest);
+  checkOwnership(folder, claim);
   const present = readSubmission(folder);
-  if (present === undefined) return { identity: manifest.identity, shards, total, arrays: [] };
+  if (present === undefined) return { kind, identity, shards, total: job.total, arrays: [] };
+  if (present.kind !== kind)
+    throw new InputError(`${folder} holds a submission of gwsweep ${present.kind}. Choose another --out`);
   const keys = differences(
     { ...present.identity, '--shards': present.shards },
-    { ...manifest.identity, '--shards': shards },
+    { ...identity, '--shards': shards },
   );
   if (keys.length > 0)
     throw new InputError(
@@ -77,22 +72,22 @@ function arraysFor(statuses: readonly ShardStatus[], limit: number): Map<number,
   return arrays;
 }
 
-function scriptsFor(folder: string, { shards, sweepArguments }: SubmitOptions): Record<string, string> {
+function scriptsFor(folder: string, { shards, words }: SubmitOptions): Record<string, string> {
   return {
-    'shard.sbatch': shardScript(folder, shards, [join(folder, FROZEN_SPEC), ...sweepArguments]),
+    'shard.sbatch': shardScript(folder, shards, words),
     'merge.sbatch': mergeScript(folder),
   };
 }
 
 /** The scripts and the commands that `submit` would run. It writes nothing and needs no Slurm. */
-export async function dryRun(sweep: LoadedSweep, path: string, options: SubmitOptions): Promise<string> {
+export function dryRun(job: Job, path: string, options: SubmitOptions): string {
   const folder = resolve(path);
-  const submission = await checkedSubmission(sweep, folder, options);
-  const arrays = [...arraysFor(shardStatuses(folder, submission, []), DEFAULT_MAX_ARRAY_SIZE)];
+  const submission = checkedSubmission(job, folder, options);
+  const arrays = [...arraysFor(shardStatuses(job.kind, folder, submission, []), DEFAULT_MAX_ARRAY_SIZE)];
   const after = arrays.map((_, i) => `ARRAY_JOB_${i + 1}`);
   const commands = [
-    ...arrays.map(([base, indices]) => arrayArguments(folder, JOB_NAME, base, indices, options)),
-    mergeArguments(folder, JOB_NAME, after, options),
+    ...arrays.map(([base, indices]) => arrayArguments(folder, base, indices, options)),
+    mergeArguments(folder, after, options),
   ];
   const commented = (text: string): string => text.trimEnd().replace(/^/gm, '# ');
   const scripts = scriptsFor(folder, options);
@@ -104,59 +99,55 @@ export async function dryRun(sweep: LoadedSweep, path: string, options: SubmitOp
   ].join('\n');
 }
 
-function submitJobs(
-  folder: string,
-  submission: Submission,
-  queue: readonly QueuedTask[],
-  options: SubmitOptions,
-): string[] {
-  const statuses = shardStatuses(folder, submission, queue);
-  const arrays = arraysFor(statuses, maxArraySize());
-  const isMergeQueued = queue.some(({ job }) => job === submission.mergeJob);
-  if (arrays.size === 0 && isMergeQueued)
+function nameOf({ job, cluster }: SlurmJob): string {
+  return `Job ${job}${cluster === undefined ? '' : ` on ${cluster}`}`;
+}
+
+function submitJobs(kind: JobKind, folder: string, submission: Submission, options: SubmitOptions): string[] {
+  const queue = queueOf(submission);
+  const statuses = shardStatuses(kind, folder, submission, queue);
+  const inHand = statuses.filter(({ job, state }) => job !== undefined && state !== 'done');
+  // A job can wait only for those of its own cluster, so all go where the first has gone.
+  let cluster = inHand[0]?.cluster;
+  const arrays = arraysFor(statuses, maxArraySize(cluster ?? clustersOf(options.sbatch)));
+  const queuedMerge = queue.find((task) => isSameJob(task, submission.merge));
+  if (arrays.size === 0 && queuedMerge !== undefined)
     return ['Every unfinished shard, and the merge, is already in the queue.'];
 
-  writing(folder, () => mkdirSync(join(folder, 'logs'), { recursive: true }));
-  writeJson(join(folder, FROZEN_SPEC), options.frozenSpec);
+  makeFolder(join(folder, 'logs'));
+  for (const [name, content] of Object.entries(options.files)) writeJson(join(folder, name), content);
   for (const [name, script] of Object.entries(scriptsFor(folder, options)))
     writeAtomically(join(folder, name), script);
-  const after = new Set(
-    statuses.flatMap(({ job, state }) => (job === undefined || state === 'done' ? [] : [job])),
-  );
+  const after = new Set(inHand.map(({ job }) => job as string));
   const messages: string[] = [];
   for (const [base, indices] of arrays) {
-    const job = sbatch(arrayArguments(folder, JOB_NAME, base, indices, options));
+    const array = sbatch(arrayArguments(folder, base, indices, options, cluster));
     // Recorded at once: if the next sbatch fails, a second submit must know of this one.
-    submission.arrays.push({ job, base });
+    submission.arrays.push({ ...array, base });
     writeSubmission(folder, submission);
-    after.add(job);
-    messages.push(`Job ${job}: shards ${formatRanges(indices)} of ${submission.shards}`);
+    after.add(array.job);
+    cluster = array.cluster;
+    messages.push(`${nameOf(array)}: shards ${formatRanges(indices)} of ${submission.shards}`);
   }
-  if (isMergeQueued) cancel(submission.mergeJob as string);
+  if (queuedMerge !== undefined) cancel(queuedMerge);
   try {
-    submission.mergeJob = sbatch(mergeArguments(folder, JOB_NAME, [...after], options));
+    submission.merge = sbatch(mergeArguments(folder, [...after], options, cluster), TASK_VARIABLES);
   } catch (error) {
     throw new RunError(
       `${[...messages, (error as Error).message].join('. ')}. The merge job is not queued; --merge-sbatch gives it options of its own`,
     );
   }
   writeSubmission(folder, submission);
-  return [...messages, `Job ${submission.mergeJob}: the merge`];
+  return [...messages, `${nameOf(submission.merge)}: the merge`];
 }
 
 /** Queues what is unfinished and not already queued, and a merge after it. Returns what it did. */
-export async function submit(sweep: LoadedSweep, path: string, options: SubmitOptions): Promise<string[]> {
+export async function submit(job: Job, path: string, options: SubmitOptions): Promise<string[]> {
   const folder = resolve(path);
-  await checkedSubmission(sweep, folder, options);
-  if (isMerged(folder)) return [`${path} already holds this sweep's results.`];
+  checkedSubmission(job, folder, options);
+  if (isComplete(job.kind, folder)) return [`${path} already holds this ${job.kind.name}'s results.`];
   // The lock is the shards folder's, since the merge job takes that of the folder itself.
-  const shards = join(folder, 'shards');
-  writing(shards, () => mkdirSync(shards, { recursive: true }));
-  const lock = await lockFolder(shards);
-  try {
-    const submission = await checkedSubmission(sweep, folder, options);
-    return submitJobs(folder, submission, queueOf(submission), options);
-  } finally {
-    await lock.release();
-  }
+  return RunFolder.use(join(folder, 'shards'), undefined, async () =>
+    submitJobs(job.kind, folder, checkedSubmission(job, folder, options), options),
+  );
 }

@@ -22,6 +22,8 @@ export interface EngineOptions {
   readonly log?: (message: string) => void;
   /** If given, it receives the fallbacks and retries in place of `log`. */
   readonly warn?: (message: string) => void;
+  /** Drops the chunks in hand, and rejects the call with the signal's reason. */
+  readonly signal?: AbortSignal;
 }
 
 /** What `auto` needs to know of a job. */
@@ -67,7 +69,9 @@ export function checkEngineOptions({
 }
 
 export function cpuMaker(options: EngineOptions, job: JobSize): BackendMaker {
-  const worthwhile = cpuSeconds(job) < THREADS_PAY_FROM ? 0 : Math.ceil(cpuSeconds(job) / THREADS_PAY_FROM);
+  // A formula's cost is unknown, and the main thread must stay free to answer a signal.
+  const isSlight = cpuSeconds(job) < THREADS_PAY_FROM && job.model.formula === undefined;
+  const worthwhile = isSlight ? 0 : Math.max(1, Math.ceil(cpuSeconds(job) / THREADS_PAY_FROM));
   const threads = options.threads ?? Math.min(worthwhile, availableParallelism());
   return () => new CpuBackend(threads, options.tolerance ?? DEFAULT_TOLERANCE.cpu);
 }

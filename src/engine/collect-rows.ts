@@ -7,27 +7,26 @@ import { type Columns, emptyColumns, memoryFeed, type Parameter, type Plan, poin
 import type { Rows } from '../plan/reducer.js';
 import { rowPlan } from '../spec/row-plan.js';
 import type { Unit } from '../units/units.js';
-import type { Engine, SweepOptions } from './engine.js';
+import type { Engine } from './engine.js';
 
-export interface CollectOptions extends Pick<SweepOptions, 'signal'> {
-  onProgress?(done: number, total: number): void;
+export type OnProgress = (done: number, total: number) => void;
+
+export interface CollectOptions {
+  readonly onProgress?: OnProgress;
 }
 
 /** Runs a plan and keeps its rows. */
 export async function collectRows(
   engine: Engine,
   plan: Plan,
-  { signal, onProgress }: CollectOptions = {},
+  { onProgress }: CollectOptions = {},
 ): Promise<Rows & { recomputed: number }> {
   const total = pointCount(plan);
   const rows = { status: new Uint8Array(total), columns: emptyColumns(plan.rows, total) };
-  const { recomputed } = await engine.sweep(plan, {
-    signal,
-    onChunk({ start, count }, result) {
-      rows.status.set(result.rows.status, start);
-      for (const name of plan.rows) rows.columns[name].set(result.rows.columns[name], start);
-      onProgress?.(start + count, total);
-    },
+  const { recomputed } = await engine.sweep(plan, ({ start, count }, result) => {
+    rows.status.set(result.rows.status, start);
+    for (const name of plan.rows) rows.columns[name].set(result.rows.columns[name], start);
+    onProgress?.(start + count, total);
   });
   return { ...rows, recomputed };
 }

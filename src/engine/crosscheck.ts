@@ -6,19 +6,19 @@ import { STATUS_NAMES, Status } from '../physics/status.js';
 import { countNearEdges } from '../plan/histogram.js';
 import { type Chunk, type Columns, chunkLength, loadChunk, type Plan, pointCount } from '../plan/plan.js';
 import type { Rows } from '../plan/reducer.js';
-import { mergeTally, sweepTally, type Tally, totalTally } from '../plan/tally.js';
+import { cellsOf, mergeTally, sweepTally, type Tally, totalTally } from '../plan/tally.js';
 import { rowPlan } from '../spec/row-plan.js';
 import { formatCount, formatNumber } from '../units/numbers.js';
 import { withUnit } from '../units/units.js';
 import type { Engine } from './engine.js';
 import { pipelined } from './pipeline.js';
-import { cellsOf } from './summary.js';
 
 export const MOST_CHECKED_POINTS = 5e6;
 
 /** A grid is sampled in this many stretches, evenly spread. */
 const STRETCHES = 256;
-const LONGEST_CHUNK: number = 2 ** 14;
+/** In points, and in microseconds of one thread. */
+const LONGEST_CHUNK = { points: 2 ** 14, time: 1e5 } as const;
 /** The share of points that may change bin, and the standard errors by which random outputs may differ. */
 const ALLOWED = { moved: 1e-4, deviations: 5 } as const;
 
@@ -137,6 +137,7 @@ class Comparison {
 /** `points` points: the first ones of a population, or stretches spread over a grid. */
 async function* sampledChunks(plan: Plan, points: number): AsyncGenerator<Chunk> {
   const total = pointCount(plan);
+  const size = Math.min(LONGEST_CHUNK.points, Math.ceil(LONGEST_CHUNK.time / plan.model.microseconds));
   const stretches = plan.axes.length === 0 || points === total ? 1 : Math.min(STRETCHES, points);
   for (let stretch = 0; stretch < stretches; stretch++) {
     const [before, after] = [stretch, stretch + 1].map((edge) => Math.floor((points * edge) / stretches));
@@ -144,7 +145,7 @@ async function* sampledChunks(plan: Plan, points: number): AsyncGenerator<Chunk>
     const gap = ((total - points) * (stretch + ((stretch * 0.6180339887) % 1))) / stretches;
     const first = before + Math.floor(gap);
     for (let start = first; start < first + after - before; ) {
-      const chunk = await loadChunk(plan, start, chunkLength(plan, start, first + after - before, LONGEST_CHUNK));
+      const chunk = await loadChunk(plan, start, chunkLength(plan, start, first + after - before, size));
       start += chunk.count;
       yield chunk;
     }

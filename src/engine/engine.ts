@@ -12,12 +12,6 @@ const ROW_CHUNK: number = 2 ** 15;
 /** Faults in a row, with no chunk finished between them, after which a back end is given up. */
 const MOST_FAULTS = 3;
 
-export interface SweepOptions {
-  readonly signal?: AbortSignal;
-  /** Called after each chunk, in order. */
-  onChunk?(chunk: Chunk, result: ChunkResult): void | Promise<void>;
-}
-
 export function describeBackend({ kind, adapter }: Pick<Backend, 'kind' | 'adapter'>): string {
   return kind === 'gpu' ? `gpu (${adapter}), in f32` : `cpu (${adapter}), in f64`;
 }
@@ -27,19 +21,21 @@ export class Engine {
   backend: Backend;
   /** Faults and fallbacks, for the record. */
   readonly events: string[] = [];
-  private readonly options: EngineOptions;
+  readonly options: EngineOptions;
   private readonly job: JobSize;
   private makeBackend: BackendMaker;
   private faults = 0;
   /** Lowered by each fault, since a smaller chunk cures a lack of memory or a driver's time limit. */
   private sizeLimit = Number.POSITIVE_INFINITY;
   private failure: RunError | undefined;
+  private readonly onAbort = (): void => void this.close();
 
   constructor(options: EngineOptions, job: JobSize, makeBackend: BackendMaker) {
     this.options = options;
     this.job = job;
     this.makeBackend = makeBackend;
     this.backend = makeBackend();
+    options.signal?.addEventListener('abort', this.onAbort);
   }
 
   static async open(options: EngineOptions, job: JobSize): Promise<Engine> {
@@ -59,6 +55,7 @@ export class Engine {
   }
 
   close(): Promise<void> {
+    this.options.signal?.removeEventListener('abort', this.onAbort);
     this.failure ??= new RunError('the engine is closed');
     return this.backend.close();
   }
@@ -105,14 +102,13 @@ export class Engine {
     yield* pipelined(cut(), run, () => this.backend.depth);
   }
 
-  /** A whole plan, in memory. */
-  async sweep(plan: Plan, { signal, onChunk }: SweepOptions = {}): Promise<Tally> {
+  /** A whole plan, in memory. `onChunk` sees each chunk, in order. */
+  async sweep(plan: Plan, onChunk?: (chunk: Chunk, result: ChunkResult) => void): Promise<Tally> {
     const tally = sweepTally(plan);
-    signal?.throwIfAborted();
     for await (const [chunk, result] of this.chunks(plan, 0, pointCount(plan))) {
       mergeTally(tally, result.tally);
-      await onChunk?.(chunk, result);
-      signal?.throwIfAborted();
+      onChunk?.(chunk, result);
+      this.options.signal?.throwIfAborted();
     }
     return tally;
   }
@@ -133,7 +129,11 @@ export class Engine {
 
   record(event: string): void {
     this.events.push(event);
-    (this.options.warn ?? this.options.log)?.(event);
+    this.warn(event);
+  }
+
+  warn(message: string): void {
+    (this.options.warn ?? this.options.log)?.(message);
   }
 
   private replaceBackend(): void {
@@ -144,6 +144,7 @@ export class Engine {
 
   private async recovering<T>(points: number, work: (backend: Backend) => Promise<T>): Promise<T> {
     for (;;) {
+      this.options.signal?.throwIfAborted();
       if (this.failure !== undefined) throw this.failure;
       const { backend } = this;
       try {

@@ -1,6 +1,6 @@
 /** Starts up to `depth()` tasks ahead, and yields their results in the order of the items. */
 export async function* pipelined<Item, Result>(
-  items: AsyncIterable<Item>,
+  items: AsyncIterable<Item> | Iterable<Item>,
   start: (item: Item) => Promise<Result>,
   depth: () => number,
 ): AsyncGenerator<Result> {

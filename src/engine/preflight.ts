@@ -1,3 +1,4 @@
+import { binGeometry, EDGE_SLACK } from '../plan/histogram.js';
 import type { Plan } from '../plan/plan.js';
 import { cpuMaker, cpuSeconds } from './choose-backend.js';
 import { crosscheck, disagreements } from './crosscheck.js';
@@ -9,12 +10,20 @@ const SAMPLE = 1024;
 /** This looks for a broken driver; `gwsweep crosscheck` holds an adapter to the stated accuracy. */
 const LENIENCY = 10;
 
-/** Before a long run, gives up an adapter that disagrees with the f64 mirror on a small sample. */
-export async function preflight(engine: Engine, plan: Plan, points: number): Promise<void> {
-  if (engine.backend.kind !== 'gpu' || cpuSeconds({ model: plan.model, points }) < LONG_RUN_SECONDS) return;
+/** f32 places a value to about 1e-7 of itself, which matters once that is a thousandth of a bin. */
+function warnOfFineBins(engine: Engine, plan: Plan): void {
+  const fine = plan.histograms
+    .flatMap(({ axes }) => axes)
+    .find((axis) => binGeometry(plan, axis, EDGE_SLACK.f32).blur > 4e-3);
+  if (fine !== undefined)
+    engine.warn(`The bins of ${fine.of} are so narrow that f32 will misplace some points. --backend cpu will not`);
+}
+
+/** Gives up an adapter that disagrees with the f64 mirror on a small sample. */
+async function checkAdapter(engine: Engine, plan: Plan): Promise<void> {
   const job = { model: plan.model, points: 0 };
-  const mirror = new Engine({}, job, cpuMaker({}, job));
-  const check = await crosscheck(plan, mirror, engine, SAMPLE, LENIENCY);
+  const mirror = new Engine({ signal: engine.options.signal }, job, cpuMaker({}, job));
+  const check = await crosscheck(plan, mirror, engine, SAMPLE, LENIENCY).finally(() => mirror.close());
   // A sound adapter also moves points that lie within f32's error of an edge, and fine bins make those many.
   const blurred = check.histograms.filter(({ agrees, moved, nearEdges }) => !agrees && moved <= nearEdges);
   const faults = disagreements({ ...check, histograms: check.histograms.filter((own) => !blurred.includes(own)) });
@@ -28,4 +37,11 @@ export async function preflight(engine: Engine, plan: Plan, points: number): Pro
     engine.record(
       `f32 put ${moved} of ${check.points} trial points in another bin of ${of} than f64 does. Use wider bins, or --backend cpu`,
     );
+}
+
+/** What must be known of f32 before a run of `points` like those of `plan`. */
+export async function preflight(engine: Engine, plan: Plan, points: number): Promise<void> {
+  const isLong = cpuSeconds({ model: plan.model, points }) >= LONG_RUN_SECONDS;
+  if (engine.backend.kind === 'gpu' && isLong) await checkAdapter(engine, plan);
+  if (engine.backend.kind === 'gpu') warnOfFineBins(engine, plan);
 }

@@ -1,10 +1,10 @@
 // A tally in the terms of summary.json.
 
 import { STATUS_NAMES } from '../physics/status.js';
-import { cellCount, edgesOf, type Histogram } from '../plan/histogram.js';
-import { labelsOf, nodeCount, type Plan, pointCount, type Scale, unitOf } from '../plan/plan.js';
+import { edgesOf } from '../plan/histogram.js';
+import { type Histogram, labelsOf, nodeCount, type Plan, pointCount, type Scale, unitOf } from '../plan/plan.js';
 import { Sampler } from '../plan/sampler.js';
-import { cellOffsets, countsPerGroup, MOMENT_SIZE, Moment, type Tally, type TallyShape } from '../plan/tally.js';
+import { cellsOf, countsPerGroup, MOMENT_SIZE, Moment, type Tally, type TallyShape } from '../plan/tally.js';
 import type { Spec } from '../spec/spec.js';
 import { type Unit, withUnit } from '../units/units.js';
 
@@ -120,12 +120,6 @@ function binned({ axes }: Histogram, cells: Float64Array): Binned<number[] | num
     under: rows.slice(1).reduce((total, row) => total + row[0], sum(rows[0])),
     over: inner.reduce((total, row) => total + row[width - 1], sum(rows[rows.length - 1].subarray(1))),
   };
-}
-
-/** The cells of histogram `h` in one group's counts or weights. */
-export function cellsOf(shape: TallyShape, values: Float64Array, group: number, h: number): Float64Array {
-  const first = group * countsPerGroup(shape) + cellOffsets(shape)[h];
-  return values.subarray(first, first + cellCount(shape.histograms[h]));
 }
 
 function summariseHistogram(shape: TallyShape, tally: Tally, group: number, h: number): HistogramSummary {

@@ -1,8 +1,6 @@
 import type { EngineOptions } from '../engine/choose-backend.js';
 
 export interface ComputeOptions extends EngineOptions {
-  /** Rejects the call with the signal's reason, within a chunk's time. */
-  readonly signal?: AbortSignal;
   /** Called after each chunk, with counts of points. */
   onProgress?(done: number, total: number): void;
 }

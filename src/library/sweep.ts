@@ -1,11 +1,7 @@
 import { InputError } from '../base/errors.js';
-import { Engine } from '../engine/engine.js';
-import { preflight } from '../engine/preflight.js';
-import { describeSweep } from '../engine/summary.js';
-import { nodeColumns, type Summary, summaryOf } from '../jobs/sweep/results.js';
-import { runSweep } from '../jobs/sweep/sweep-job.js';
-import { noteEngine, type RunRecord } from '../jobs/sweep/sweep-state.js';
-import { pointCount } from '../plan/plan.js';
+import { runJob } from '../jobs/runner.js';
+import type { Summary } from '../jobs/sweep/results.js';
+import { sweepJob } from '../jobs/sweep/sweep-job.js';
 import { loadSweep } from '../spec/load-sweep.js';
 import { checkSpec, type Spec } from '../spec/spec.js';
 import { type ComputeOptions, withWarnings } from './options.js';
@@ -36,28 +32,8 @@ export async function sweep(spec: Spec, given: SweepOptions = {}): Promise<Sweep
   const options = withWarnings(given);
   options.signal?.throwIfAborted();
   const loaded = await loadSweep(checkSpec(spec), { folder: '.', log: options.warn });
-  if (options.out !== undefined) {
-    const { summary, nodes } = await runSweep(loaded, options.out, options);
-    return withNodes(summary, nodes);
-  }
-  if (spec.rows) throw new InputError('rows go to a file, so they need the option out; evaluate returns arrays');
-
-  const { plan } = loaded;
-  const total = pointCount(plan);
-  const description = await describeSweep(loaded.spec, plan);
-  return Engine.use(options, { model: plan.model, points: total }, async (engine) => {
-    await preflight(engine, plan, total);
-    await engine.prepare(plan);
-    const record: RunRecord = { seconds: 0, contributors: [], events: [] };
-    const began = performance.now();
-    const tally = await engine.sweep(plan, {
-      signal: options.signal,
-      onChunk({ start, count }) {
-        noteEngine(record, engine);
-        options.onProgress?.(start + count, total);
-      },
-    });
-    record.seconds = (performance.now() - began) / 1000;
-    return withNodes(summaryOf(description, tally, record), description.nodes && nodeColumns(description, tally));
-  });
+  if (spec.rows && options.out === undefined)
+    throw new InputError('rows go to a file, so they need the option out; evaluate returns arrays');
+  const { summary, nodes } = await runJob(await sweepJob(loaded), options);
+  return withNodes(summary, nodes);
 }

@@ -1,6 +1,6 @@
 import { binaryOf, WAVEFORM } from '../analysis/tides/binary.js';
-import { passageColumns } from '../analysis/tides/tides-report.js';
 import { computeWaveform, timeAxis, type WaveformSettings } from '../analysis/tides/waveform.js';
+import { passageColumns } from '../analysis/tides/waveform-report.js';
 import type { EngineOptions } from '../engine/choose-backend.js';
 import { Engine } from '../engine/engine.js';
 import { fmode } from '../models/fmode.js';

@@ -53,7 +53,7 @@ export interface Block<In extends string = string, Out extends string = string> 
   readonly outputs: Readonly<Record<Out, Float64Array>>;
   /** Outputs that are not wanted need not be computed. */
   readonly wanted: Readonly<Record<Out, boolean>>;
-  /** Each point's index in the sweep. With the seed it fixes the point's random numbers. */
+  /** Each point's index in the sweep, or its walk's number. With the seed it fixes the point's random numbers. */
   readonly indices: Float64Array;
   readonly seed: number;
   readonly tolerance: number;

@@ -85,6 +85,7 @@ export function harmonicResponse(
   orbit: Orbit,
   coefficients: readonly Float64Array[],
   { start, step, count }: Times,
+  onShare?: (share: number) => void,
 ): Response {
   const response = emptyResponse(count);
   coefficients.forEach((series, mode) => {
@@ -94,6 +95,7 @@ export function harmonicResponse(
       const turn = polar(1, rate.im * step);
       let term = times(harmonicAmplitude(star, orbit, 2 * mode, k, coefficient), polar(1, rate.im * start));
       for (let i = 0; i < count; i++, term = times(term, turn)) addTerm(response, i, 2 * mode, term, rate);
+      onShare?.((mode + place / series.length) / coefficients.length);
     });
   });
   return response;
@@ -113,6 +115,7 @@ export function integratedResponse(
   began: number,
   { start, step, count }: Times,
   tolerance: number,
+  onShare?: (share: number) => void,
 ): Response {
   const rates = new OsculatingRates();
   const [axial, sectoral] = [coupling(star, 0), coupling(star, 2)];
@@ -153,6 +156,7 @@ export function integratedResponse(
   let [time, stride] = [began, 0.1 / star.omega];
   for (let i = 0; i < count; i++) {
     const goal = start + i * step;
+    if (i % 1024 === 0) onShare?.(i / count);
     while (time < goal) {
       if (!isStable(state[P], state[E]) || stride < 1e-9 / star.omega) {
         const cut = (components: Components): Components =>

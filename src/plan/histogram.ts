@@ -1,23 +1,5 @@
 import { linspace, logspace } from '../numerics/spacing.js';
-import type { Unit } from '../units/units.js';
-import type { Columns, Plan, Scale } from './plan.js';
-
-export interface BinAxis {
-  readonly of: string;
-  readonly scale: Scale;
-  /** In `unit`. */
-  readonly low: number;
-  readonly high: number;
-  readonly bins: number;
-  readonly unit: Unit | undefined;
-  /** The column's values times this are in `unit`. */
-  readonly factor: number;
-}
-
-/** One axis or two. Along each, cell 0 is the underflow and cell bins + 1 the overflow; the last runs fastest. */
-export interface Histogram {
-  readonly axes: readonly BinAxis[];
-}
+import type { BinAxis, Columns, Histogram, Plan } from './plan.js';
 
 export function cellCount(histogram: Histogram): number {
   return histogram.axes.reduce((product, axis) => product * (axis.bins + 2), 1);

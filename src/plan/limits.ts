@@ -9,5 +9,6 @@ export const LIMITS = {
   /** Numbers kept for all nodes together, when each is reduced on its own. */
   perNodeNumbers: 4e6,
   specBytes: 4e6,
+  specKeys: 1e4,
   seed: Number.MAX_SAFE_INTEGER,
 } as const;

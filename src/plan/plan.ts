@@ -1,7 +1,6 @@
 import type { Model } from '../models/model.js';
 import type { Unit } from '../units/units.js';
 import type { Distribution } from './distributions.js';
-import type { Histogram } from './histogram.js';
 
 export type Scale = 'linear' | 'log';
 
@@ -45,6 +44,23 @@ export interface PointSet {
   readonly seed: number;
 }
 
+export interface BinAxis {
+  readonly of: string;
+  readonly scale: Scale;
+  /** In `unit`. */
+  readonly low: number;
+  readonly high: number;
+  readonly bins: number;
+  readonly unit: Unit | undefined;
+  /** The column's values times this are in `unit`. */
+  readonly factor: number;
+}
+
+/** One axis or two. Along each, cell 0 is the underflow and cell bins + 1 the overflow; the last runs fastest. */
+export interface Histogram {
+  readonly axes: readonly BinAxis[];
+}
+
 /** A checked sweep. */
 export interface Plan extends PointSet {
   readonly model: Model;
@@ -57,6 +73,11 @@ export interface Plan extends PointSet {
   /** The parameter that weights each point. */
   readonly weight?: string;
   readonly table?: TableFeed;
+  /**
+   * For walks whose only axis is the table: its column with the number of each node's first walk, below 2^48.
+   * That number then fixes a walk's random numbers in place of its index, so any choice of walks makes one sweep.
+   */
+  readonly walkNumbers?: string;
 }
 
 /** Consecutive points: whole nodes, or part of one. */

@@ -102,3 +102,9 @@ export function totalTally(shape: TallyShape, tally: Tally): Tally {
   addGroups(total, tally, () => 0);
   return total;
 }
+
+/** The cells of histogram `h` in one group's counts or weights. */
+export function cellsOf(shape: TallyShape, values: Float64Array, group: number, h: number): Float64Array {
+  const first = group * countsPerGroup(shape) + cellOffsets(shape)[h];
+  return values.subarray(first, first + cellCount(shape.histograms[h]));
+}

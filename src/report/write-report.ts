@@ -1,9 +1,9 @@
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../base/errors.js';
-import { writeAtomically, writing } from '../base/files.js';
+import { makeFolder, writeAtomically } from '../base/files.js';
 import { VERSION } from '../base/package.js';
-import { MANIFEST_FILE, RESULT_FILES } from '../store/run-folder.js';
+import { RESULT_FILES, readManifest } from '../store/run-folder.js';
 import { readStored, writeStored } from '../store/stored.js';
 import type { Report } from './report.js';
 
@@ -13,16 +13,19 @@ function readReport(folder: string): Report | undefined {
   return readStored(join(folder, DATA_FILE), 'Run the command that made it again');
 }
 
+/** The command whose results a folder holds. */
+export function ownerOf(folder: string): string | undefined {
+  return readManifest(folder)?.kind ?? readReport(folder)?.kind;
+}
+
 /** Makes the folder of a command that keeps no checkpoint. It may replace only that command's own results. */
 export function claimFolder(folder: string, kind: string): void {
-  writing(folder, () => mkdirSync(folder, { recursive: true }));
-  const owner = existsSync(join(folder, MANIFEST_FILE))
-    ? 'a sweep or a rate calculation'
-    : readReport(folder)?.kind;
+  makeFolder(folder);
+  const owner = ownerOf(folder);
   const stray = owner === undefined ? readdirSync(folder).find((name) => RESULT_FILES.test(name)) : undefined;
   if (stray !== undefined || (owner !== undefined && owner !== kind)) {
     throw new InputError(
-      `${folder} holds ${stray ?? `the results of ${owner}`}. Choose another --out, or delete the folder`,
+      `${folder} holds ${stray ?? `the results of ${owner === 'sweep' ? 'a sweep' : owner}`}. Choose another --out, or delete the folder`,
     );
   }
 }

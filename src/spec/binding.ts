@@ -1,19 +1,12 @@
 // How the user's parameters become a model's inputs: names, units, defaults and ranges.
 
 import { at, InputError, unknownName } from '../base/errors.js';
-import {
-  ABSENT,
-  describeRange,
-  type InputColumn,
-  inRange,
-  type Range,
-  rangeOf,
-  type Signature,
-} from '../models/model.js';
+import { describeRange, type InputColumn, inRange, type Range, rangeOf, type Signature } from '../models/model.js';
 import { wordsNeeded } from '../plan/distributions.js';
+import { inputsOf } from '../plan/inputs.js';
 import type { Parameter, Source } from '../plan/plan.js';
 import { parseQuantity } from '../units/numbers.js';
-import { type Conversion, conversion, dimensionOf, parseUnit, type Unit } from '../units/units.js';
+import { conversion, dimensionOf, parseUnit, type Unit } from '../units/units.js';
 
 /** Letter case, spaces, underscores and brackets do not tell names apart. */
 export function foldName(name: string): string {
@@ -190,49 +183,6 @@ export function bindParameters(signature: Signature, given: readonly Parameter[]
   const conflict = signature.conflict?.(knownInputs(signature, bound));
   if (conflict !== undefined) throw new InputError(conflict);
   return [...bound, ...given.filter(({ name }) => !inputs.includes(name))];
-}
-
-/** How one input gets its value: from a parameter, as 1 minus a parameter, or not at all. */
-export interface InputBinding extends Conversion {
-  readonly name: string;
-  readonly column: InputColumn;
-  readonly parameter: Parameter | undefined;
-  readonly complemented: boolean;
-}
-
-/** The masses that set the geometric units come first. */
-export function inputBindings(signature: Signature, parameters: readonly Parameter[]): InputBinding[] {
-  const find = (name: string | undefined): Parameter | undefined =>
-    parameters.find((candidate) => candidate.name === name);
-  const names = new Set([...signature.totalMass, ...Object.keys(signature.inputs)]);
-  return [...names].map((name) => {
-    const column = signature.inputs[name];
-    const parameter = find(name) ?? find(column.complement);
-    const scaling =
-      parameter?.unit && column.unit ? conversion(parameter.unit, column.unit) : { factor: 1, massPower: 0 };
-    return {
-      name,
-      column,
-      parameter,
-      complemented: parameter !== undefined && parameter.name !== name,
-      ...scaling,
-    };
-  });
-}
-
-/** The inputs, in the kernel's units, of a point whose parameters `parameterValue` gives. */
-export function inputsOf(
-  signature: Signature,
-  parameters: readonly Parameter[],
-  parameterValue: (parameter: Parameter) => number,
-): Record<string, number> {
-  const inputs: Record<string, number> = {};
-  for (const { name, parameter, complemented, factor, massPower } of inputBindings(signature, parameters)) {
-    const value = parameter === undefined ? ABSENT : parameterValue(parameter);
-    const mass = massPower === 0 ? 1 : signature.totalMass.reduce((sum, part) => sum + inputs[part], 0);
-    inputs[name] = complemented ? 1 - value : value * factor * mass ** massPower;
-  }
-  return inputs;
 }
 
 /** The inputs that are the same at every point; the others are NaN. */

@@ -2,11 +2,12 @@
 
 import { at, InputError } from '../base/errors.js';
 import { rangeOf, type Signature } from '../models/model.js';
+import { inputsOf } from '../plan/inputs.js';
 import { type Columns, type Parameter, pointCount } from '../plan/plan.js';
 import { sampleChunk } from '../plan/sampler.js';
 import { formatCount, formatNumber } from '../units/numbers.js';
 import { withUnit } from '../units/units.js';
-import { bindParameters, inputsOf, rangeProblem } from './binding.js';
+import { bindParameters, rangeProblem } from './binding.js';
 import { readParameters } from './parameter-specs.js';
 import type { ParameterSpec } from './spec.js';
 
@@ -20,16 +21,37 @@ export interface CaseOptions {
   readonly limit: number;
 }
 
-export interface Cases {
-  /** Each case's inputs, in the signature's units. */
-  readonly inputs: readonly Record<string, number>[];
+/** What tells cases apart. */
+export interface CaseTable {
+  /** How many there are in all, and the places among them of those at hand. */
+  readonly count: number;
+  readonly numbers: readonly number[];
   /** By header, as the user gave them. */
   readonly varying: Readonly<Record<string, number[] | string[]>>;
   readonly fixed: Readonly<Record<string, number | string>>;
 }
 
+export interface Cases extends CaseTable {
+  /** Each case's inputs, in the signature's units. */
+  readonly inputs: readonly Record<string, number>[];
+}
+
+export function sliceCases({ count, numbers, varying, fixed }: CaseTable, from: number, to: number): CaseTable {
+  const columns = Object.entries(varying).map(([header, values]) => [header, values.slice(from, to)]);
+  return { count, numbers: numbers.slice(from, to), varying: Object.fromEntries(columns), fixed };
+}
+
+export function joinCases(parts: readonly CaseTable[]): CaseTable {
+  const [{ count, varying, fixed }] = parts;
+  const columns = Object.keys(varying).map((header) => [
+    header,
+    parts.flatMap((part): (number | string)[] => part.varying[header]),
+  ]);
+  return { count, numbers: parts.flatMap(({ numbers }) => numbers), varying: Object.fromEntries(columns), fixed };
+}
+
 /** The varying parameters of one case, for a message. */
-export function caseName({ varying }: Pick<Cases, 'varying'>, index: number): string {
+export function caseName({ varying }: Pick<CaseTable, 'varying'>, index: number): string {
   return Object.entries(varying)
     .map(
       ([header, values]) =>
@@ -79,5 +101,5 @@ export function listCases(
       throw new InputError(`case ${index + 1} (${caseName({ varying }, index)}): ${problem}`);
     return own;
   });
-  return { inputs, varying, fixed };
+  return { inputs, count, numbers: inputs.map((_, index) => index), varying, fixed };
 }

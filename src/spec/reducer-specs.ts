@@ -2,9 +2,8 @@
 
 import { at, InputError, unknownName } from '../base/errors.js';
 import type { Model } from '../models/model.js';
-import type { BinAxis, Histogram } from '../plan/histogram.js';
 import { LIMITS } from '../plan/limits.js';
-import { type Parameter, unitOf } from '../plan/plan.js';
+import { type BinAxis, type Histogram, type Parameter, unitOf } from '../plan/plan.js';
 import { formatCount, parseCount, parseQuantity } from '../units/numbers.js';
 import { conversion, dimensionOf, parseUnit, type Unit } from '../units/units.js';
 import { findInput, foldName } from './binding.js';

@@ -1,8 +1,9 @@
 import { dirname } from 'node:path';
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { type Document, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument, visit } from 'yaml';
 import { InputError, messageOf } from '../base/errors.js';
 import { LIMITS } from '../plan/limits.js';
 import { readTextFile, splitLines } from '../tables/text.js';
+import { formatCount } from '../units/numbers.js';
 import { checkSpec, type Spec } from './spec.js';
 
 export interface SpecFile {
@@ -30,6 +31,39 @@ function offsetOf(document: Document, path: InputError['path']): number {
   return offset;
 }
 
+/** Counts as it reads, so that a file of nothing but keys is refused before the parser has spent seconds on it. */
+function checkKeyCount(path: string, text: string): void {
+  const open: string[] = [];
+  let [count, hasColon] = [0, false];
+  for (const token of new Lexer().lex(text)) {
+    // Between braces, a key needs no colon.
+    const isBareKey = token === ',' && open.at(-1) === '{' && !hasColon;
+    if (token === '{' || token === '[') open.push(token);
+    if (token === '}' || token === ']') open.pop();
+    if (token === ':' || (token === ',' && open.at(-1) === '{')) hasColon = token === ':';
+    if ((isBareKey || /^([:?[{]$|[&*])/.test(token)) && ++count > LIMITS.specKeys)
+      throw new InputError(
+        `${path} has more than the limit of ${formatCount(LIMITS.specKeys)} keys, brackets and aliases. Many points go in a list or a table`,
+      );
+  }
+}
+
+/** The parser's own check compares every key with every other. */
+function repeatedKey(document: Document): { pos: number[]; message: string } | undefined {
+  let found: ReturnType<typeof repeatedKey>;
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const { key } of items) {
+        if (!isScalar(key) || typeof key.value === 'symbol') continue;
+        if (seen.has(key.value)) found ??= { pos: key.range ?? [0], message: 'Map keys must be unique' };
+        seen.add(key.value);
+      }
+    },
+  });
+  return found;
+}
+
 /** YAML, of which JSON is a part. */
 export function readSpecFile(path: string): SpecFile {
   const lineCounter = new LineCounter();
@@ -38,10 +72,11 @@ export function readSpecFile(path: string): SpecFile {
     .join('\n')
     .replaceAll('\u00a0', ' ')
     .replaceAll('\x1a', '');
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
+  checkKeyCount(path, text);
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, uniqueKeys: false });
   const place = (offset: number): string =>
     `${path}:${lineCounter.linePos(offset).line}:${lineCounter.linePos(offset).col}`;
-  const [flaw] = [...document.errors, ...document.warnings];
+  const flaw = document.errors[0] ?? document.warnings[0] ?? repeatedKey(document);
   if (flaw !== undefined)
     throw new InputError(`${place(flaw.pos[0])}: this is not valid YAML or JSON: ${flaw.message}`);
   const locate = (error: unknown): unknown => {

@@ -1,12 +1,27 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import lockfile from 'proper-lockfile';
 import { codeOf, InputError } from '../base/errors.js';
 import { writeJson, writing } from '../base/files.js';
 
 /** A lock whose holder has not touched it for this long is free. It is the only sign of death across hosts. */
 const STALE_MS = 30_000;
+
+/**
+ * On loading, proper-lockfile listens for signals, and a process that listens cannot be stopped while it computes.
+ * We do without its clean-up: a dead owner's lock is seen to be free.
+ */
+function loadLockfile(): typeof import('proper-lockfile') {
+  const signals = (['SIGINT', 'SIGTERM', 'SIGHUP'] as const).map((name) => ({
+    name,
+    known: process.listeners(name),
+  }));
+  const library = createRequire(import.meta.url)('proper-lockfile');
+  for (const { name, known } of signals)
+    for (const listener of process.listeners(name)) if (!known.includes(listener)) process.off(name, listener);
+  return library;
+}
 
 interface Owner {
   readonly host: string;
@@ -52,7 +67,9 @@ function readOwner(folder: string): Owner | undefined {
 export function isLocked(folder: string): boolean {
   const owner = readOwner(folder);
   if (owner?.host === hostname()) return isAlive(owner);
-  return existsSync(folder) && lockfile.checkSync(folder, { lockfilePath: paths(folder).lock, stale: STALE_MS });
+  return (
+    existsSync(folder) && loadLockfile().checkSync(folder, { lockfilePath: paths(folder).lock, stale: STALE_MS })
+  );
 }
 
 export interface Lock {
@@ -84,7 +101,7 @@ export async function lockFolder(folder: string, log?: (message: string) => void
     isLost = true;
   };
   const retries = waits ? { retries: STALE_MS / 1000 + 3, factor: 1, minTimeout: 1000 } : 0;
-  const unlock = await lockfile
+  const unlock = await loadLockfile()
     .lock(folder, { lockfilePath: lock, stale: STALE_MS, update: STALE_MS / 6, retries, onCompromised })
     .catch((error) =>
       writing(lock, () => {

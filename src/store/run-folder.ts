@@ -1,49 +1,35 @@
-// The folder of a run that can be resumed: run.json says whose it is, and checkpoint.json how far it has got.
+// The folder of a run that can be resumed.
 
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { InputError, RunError } from '../base/errors.js';
-import { writing } from '../base/files.js';
+import { makeFolder, writing } from '../base/files.js';
+import { checkpointFromFormat1, manifestFromFormat1 } from './format-1.js';
 import { type Lock, lockFolder } from './lock.js';
+import { type Checkpoint, type Claim, differences, type Manifest } from './run.js';
 import { readStored, writeStored } from './stored.js';
 
-export const MANIFEST_FILE = 'run.json';
+const MANIFEST_FILE = 'run.json';
 const CHECKPOINT_FILE = 'checkpoint.json';
 const CHECKPOINT_MS = 2000;
 /** Names that gwsweep writes. Other files, such as the spec itself, may share the folder. */
 export const RESULT_FILES: RegExp =
   /^((summary|checkpoint|run|report)\.(json|html)|(rows|histograms|nodes|node-histograms|rates)\.(csv|ecsv|parquet))$/;
 
-export interface Manifest<Description> {
-  readonly kind: 'sweep' | 'emri';
-  /** Everything that the results depend on. Two runs are the same if these are equal. */
-  readonly identity: Readonly<Record<string, unknown>>;
-  readonly description: Description;
-}
-
 export function readManifest<Description>(folder: string): Manifest<Description> | undefined {
-  return readStored(join(folder, MANIFEST_FILE), 'Restore it, or start again in another folder');
+  const remedy = 'Restore it, or start again in another folder';
+  return readStored(join(folder, MANIFEST_FILE), remedy, manifestFromFormat1) as Manifest<Description> | undefined;
 }
 
-export function readCheckpoint<State>(folder: string): State | undefined {
-  return readStored(
-    join(folder, CHECKPOINT_FILE),
-    'Restore it, or delete it to start this run from the beginning',
-  );
+export function readCheckpoint<State>(folder: string, manifest: Manifest): Checkpoint<State> | undefined {
+  const remedy = 'Restore it, or delete it to start this run from the beginning';
+  const migrate = (old: never): Checkpoint => checkpointFromFormat1(old, manifest);
+  return readStored(join(folder, CHECKPOINT_FILE), remedy, migrate) as Checkpoint<State> | undefined;
 }
 
-/** The keys in which two identities differ. */
-export function differences(a: Manifest<unknown>['identity'], b: Manifest<unknown>['identity']): string[] {
-  const plain = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null));
-  return [...new Set([...Object.keys(a), ...Object.keys(b)])].filter(
-    (key) => !isDeepStrictEqual(plain(a[key]), plain(b[key])),
-  );
-}
-
-/** Refuses a folder that holds anything of another run's. True if it holds this one's. */
-export function checkOwnership(folder: string, manifest: Pick<Manifest<unknown>, 'kind' | 'identity'>): boolean {
-  const present = readManifest(folder);
+/** Refuses a folder that holds anything of another run's. Returns the manifest of this one, if it has begun. */
+export function checkOwnership<Description>(folder: string, claim: Claim): Manifest<Description> | undefined {
+  const present = readManifest<Description>(folder);
   const advice = 'Choose another --out, or delete the folder';
   if (present === undefined) {
     const foreign = existsSync(folder)
@@ -51,19 +37,22 @@ export function checkOwnership(folder: string, manifest: Pick<Manifest<unknown>,
       : undefined;
     if (foreign !== undefined)
       throw new InputError(`${folder} already holds ${foreign}, which is not from this run. ${advice}`);
-    return false;
+    return undefined;
   }
-  if (present.kind !== manifest.kind)
+  if (present.kind !== claim.kind)
     throw new InputError(`${folder} holds the results of gwsweep ${present.kind}. ${advice}`);
-  const keys = differences(present.identity, manifest.identity);
+  const keys = differences(
+    { ...present.identity, shard: present.shard },
+    { ...claim.identity, shard: claim.shard },
+  );
   if (keys.length > 0)
     throw new InputError(
       `${folder} holds the results of another spec, which differs in ${keys.join(', ')}. ${advice}`,
     );
-  return true;
+  return present;
 }
 
-export class RunFolder<State> {
+export class RunFolder {
   readonly path: string;
   private readonly lock: Lock;
   private dueAt: number = performance.now() + CHECKPOINT_MS;
@@ -73,24 +62,32 @@ export class RunFolder<State> {
     this.lock = lock;
   }
 
-  /** Claims the folder for the length of `work`, which receives the last checkpoint if there is one. */
-  static async use<State, Result>(
+  /** Locks the folder for the length of `work`. */
+  static async use<Result>(
     path: string,
-    manifest: Manifest<unknown>,
     log: ((message: string) => void) | undefined,
-    work: (folder: RunFolder<State>, saved: State | undefined) => Promise<Result>,
+    work: (folder: RunFolder) => Promise<Result>,
   ): Promise<Result> {
-    writing(path, () => mkdirSync(path, { recursive: true }));
+    makeFolder(path);
     const lock = await lockFolder(path, log);
     try {
-      if (!checkOwnership(path, manifest)) writeStored(join(path, MANIFEST_FILE), manifest);
-      return await work(new RunFolder(path, lock), readCheckpoint<State>(path));
+      return await work(new RunFolder(path, lock));
     } finally {
       await lock.release();
     }
   }
 
-  save(state: State): void {
+  describe(manifest: Manifest): void {
+    writeStored(join(this.path, MANIFEST_FILE), manifest);
+  }
+
+  /** Gives up the progress so far, and `resultFile`, which would be taken for that of the next run. */
+  startAfresh(resultFile: string): void {
+    for (const name of [resultFile, CHECKPOINT_FILE])
+      writing(this.path, () => rmSync(join(this.path, name), { force: true }));
+  }
+
+  save(state: Checkpoint): void {
     this.lock.verify();
     const began = performance.now();
     writeStored(join(this.path, CHECKPOINT_FILE), state);
@@ -99,7 +96,7 @@ export class RunFolder<State> {
   }
 
   /** Runs `work`, and saves the state when it ends, however it ends. */
-  async savingAfter(work: () => Promise<void>, state: () => State): Promise<void> {
+  async savingAfter(work: () => Promise<void>, state: () => Checkpoint): Promise<void> {
     try {
       await work();
       this.save(state());

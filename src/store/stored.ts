@@ -5,9 +5,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { InputError } from '../base/errors.js';
 import { readFailure, writeAtomically } from '../base/files.js';
 
-export const FORMAT = 1;
+/** Of these files. Results for people and scripts have a format of their own. */
+const FORMAT = 2;
 
-function digestOf(text: string): string {
+export function digestOf(text: string): string {
   return createHash('sha256').update(text).digest('hex');
 }
 
@@ -24,8 +25,15 @@ function checkFormat(path: string, format: unknown): void {
   }
 }
 
-/** Undefined if there is no such file. `remedy` says what to do if it is damaged. */
-export function readStored<Content>(path: string, remedy: string): Content | undefined {
+/**
+ * Undefined if there is no such file. `remedy` says what to do if it is damaged, and `fromFormat1` migrates
+ * a kind of file that has changed since then.
+ */
+export function readStored<Content>(
+  path: string,
+  remedy: string,
+  fromFormat1?: (content: never) => Content,
+): Content | undefined {
   if (!existsSync(path)) return undefined;
   const damaged = (reason: string): InputError => new InputError(`${path} is damaged: ${reason}. ${remedy}`);
   let stored: { format?: unknown; sha256?: unknown; content?: Content } | null;
@@ -35,8 +43,8 @@ export function readStored<Content>(path: string, remedy: string): Content | und
     throw error instanceof SyntaxError ? damaged('it is not whole JSON') : readFailure(path, error);
   }
   checkFormat(path, stored?.format);
-  if (stored?.format !== FORMAT || stored.content === undefined)
+  if ((stored?.format !== 1 && stored?.format !== FORMAT) || stored.content === undefined)
     throw damaged('it lacks its format or its content');
   if (stored.sha256 !== digestOf(JSON.stringify(stored.content))) throw damaged('its checksum does not match');
-  return stored.content;
+  return stored.format === 1 && fromFormat1 !== undefined ? fromFormat1(stored.content as never) : stored.content;
 }

@@ -1,15 +1,19 @@
 // CSV and its relatives, ECSV among them, as a stream.
 
 import { InputError, messageOf } from '../base/errors.js';
+import { formatCount } from '../units/numbers.js';
 import { type DecimalMark, detectDecimalMark, looksNumeric, withDecimalPoint } from './decimal.js';
 import { type Dialect, detectDialect, isBlank, isComment } from './dialect.js';
 import { openQuoteTest, splitLine, splitRecords } from './fields.js';
 import type { Batch, Table, TableOptions } from './table.js';
 import { readLines } from './text.js';
 
-/** The header must lie within this many lines. */
+/** The header must lie within this many lines, and this many characters. */
 const HEAD_LINES = 2000;
+const HEAD_CHARACTERS = 1e7;
 const LONGEST_QUOTE = 1000;
+/** The empty lines and comments that a table may have: so many, and so many more for each row. */
+const MOST_SKIPPED = { lines: 2e6, linesPerRow: 100, characters: 1e8, charactersPerRow: 1e4 } as const;
 const HAS_SEPARATOR = /[,\s']/;
 
 /** Turns lines into batches. A quoted field may run on from one call into the next. */
@@ -21,6 +25,8 @@ class RowSplitter {
   private readonly endsInQuotes: (record: string) => boolean;
   private mark: DecimalMark | undefined;
   private lineNumber: number;
+  private rowCount = 0;
+  private readonly skipped = { lines: 0, characters: 0 };
   private unfinished: { text: string; line: number } | undefined;
 
   constructor(label: string, dialect: Dialect, options: TableOptions) {
@@ -69,8 +75,10 @@ class RowSplitter {
         begun === undefined &&
         !startsWithDigit &&
         (isBlank(text) || (isComment(text) && !this.isNamedWithHash(text)))
-      )
+      ) {
+        this.skip(text);
         continue;
+      }
       const record = begun === undefined ? text : `${begun.text}\n${text}`;
       const line = begun?.line ?? this.lineNumber;
       this.unfinished = record.includes('"') && this.endsInQuotes(record) ? { text: record, line } : undefined;
@@ -78,8 +86,23 @@ class RowSplitter {
       if (this.unfinished !== undefined) continue;
       records.push(record);
       lines.push(line);
+      this.rowCount++;
     }
     return { records, lines };
+  }
+
+  /** A small gzip file can hold billions of these. */
+  private skip(text: string): void {
+    const { skipped, rowCount } = this;
+    skipped.lines++;
+    skipped.characters += text.length;
+    if (
+      skipped.lines > MOST_SKIPPED.lines + MOST_SKIPPED.linesPerRow * rowCount ||
+      skipped.characters > MOST_SKIPPED.characters + MOST_SKIPPED.charactersPerRow * rowCount
+    )
+      throw new InputError(
+        `${this.label}:${this.lineNumber}: ${formatCount(skipped.lines)} empty lines or comments for ${formatCount(rowCount)} rows are past the limit. Take them out`,
+      );
   }
 
   /** "#12,10,10,…" under a first column of names is a row. Taking it for a comment would lose it. */
@@ -134,7 +157,8 @@ export async function openDelimited(
   const source = readLines(chunks, label, options.encoding);
   let head: string[] = [];
   let ended = false;
-  while (head.length < HEAD_LINES && !ended) {
+  const headLength = (): number => head.reduce((sum, line) => sum + line.length + 1, 0);
+  while (head.length < HEAD_LINES && headLength() < HEAD_CHARACTERS && !ended) {
     const next = await source.next();
     if (next.done) ended = true;
     else head = head.concat(next.value);
@@ -155,7 +179,7 @@ export async function openDelimited(
       await source.return(undefined);
     }
   }
-  const lineBytes = head.reduce((sum, line) => sum + line.length + 1, 0) / head.length;
+  const lineBytes = headLength() / head.length;
   // A pipe that is still flowing is taken to be a table of middling size.
   const estimatedRows = ended ? first.size : bytes === undefined ? 1e5 : Math.round(bytes / lineBytes);
   return { label, columns: dialect.columns, estimatedRows, batches: batches() };

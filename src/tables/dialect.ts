@@ -1,6 +1,7 @@
 // Finds the header and the delimiter of a text table from its first lines.
 
 import { InputError } from '../base/errors.js';
+import { formatCount } from '../units/numbers.js';
 import { findUnit } from '../units/units.js';
 import { looksNumeric } from './decimal.js';
 import { parseAstropyHeader } from './ecsv.js';
@@ -112,7 +113,10 @@ export async function detectDialect(
   options: TableOptions,
 ): Promise<Dialect> {
   if (lines[0]?.startsWith('# %ECSV')) return ecsvDialect(lines, label);
-  if (lines.every(isBlank)) throw new InputError(`${label} is empty`);
+  if (lines.every(isBlank))
+    throw new InputError(
+      `${label} is empty${lines.length > 100 ? ` in its first ${formatCount(lines.length)} lines, where the header must be` : ''}`,
+    );
   const header = bestHeader(lines, options);
   if (header === undefined)
     throw new InputError(`${label}:1: the table has no header. Its first line must name the columns`);

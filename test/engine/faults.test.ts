@@ -4,23 +4,21 @@ import { GpuBackend } from '../../src/backends/webgpu/gpu-backend.js';
 import { multiplyAddPlan } from '../../src/benchmark/probes.js';
 import { Engine } from '../../src/engine/engine.js';
 import { sweep } from '../../src/index.js';
-import { runSweep } from '../../src/jobs/sweep/sweep-job.js';
-import { loadSweep } from '../../src/spec/load-sweep.js';
 import { ADAPTERS, GPUS } from '../support/adapters.js';
-import { planOf, savedPoints, scratch, sum } from '../support/helpers.js';
+import { planOf, runSweep, savedPoints, scratch, sum } from '../support/helpers.js';
 import { BINARIES } from '../support/specs.js';
 
 const SPEC = { ...BINARIES, samples: 6e4 };
-const loaded = await loadSweep(SPEC, { folder: '.' });
 
 /** Runs the sweep, and calls `strike` with its engine after each chunk. */
 function runUnder(strike, options, folder = scratch()) {
   const seen = {};
-  let chunks = 0;
+  let chunks = 1;
   const onEngine = (opened) => {
     seen.engine = opened;
   };
-  return runSweep(loaded, folder, {
+  return runSweep(SPEC, {
+    out: folder,
     chunkSize: 3000,
     ...options,
     onEngine,
@@ -81,7 +79,7 @@ test('when devices keep failing, gpu stops, and can be resumed', async () => {
     runUnder((engine, chunk) => chunk === 3 && doomEveryDevice(engine), { backend: 'gpu' }, folder),
   ).rejects.toThrow(/in a row.*same command resumes/s);
   expect(savedPoints(folder)).toBeGreaterThan(0);
-  const { summary } = await runSweep(loaded, folder, { backend: 'gpu' });
+  const { summary } = await runSweep(SPEC, { out: folder, backend: 'gpu' });
   expect(summary.histograms).toEqual((await sweep(SPEC, { backend: 'gpu' })).histograms);
 });
 
@@ -106,11 +104,14 @@ test('a chunk whose buffers the device cannot hold is run in smaller parts', asy
 });
 
 test("a dead worker thread's chunks are run again", async () => {
-  const { summary } = await runUnder((engine, chunk) => chunk === 4 && engine.backend.workers[0].terminate(), {
-    backend: 'cpu',
-    threads: 2,
-    chunkSize: 500,
-  });
+  const { summary } = await runUnder(
+    (engine, chunk) => chunk === 4 && engine.backend.pool.workers[0].terminate(),
+    {
+      backend: 'cpu',
+      threads: 2,
+      chunkSize: 500,
+    },
+  );
   expect(summary.events).toEqual([expect.stringMatching(/a worker thread died/)]);
   expect(summary.histograms).toEqual((await sweep(SPEC, { backend: 'cpu' })).histograms);
 });

@@ -2,10 +2,8 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { formatRanges } from '../../src/cluster/scripts.js';
 import { mergeShards } from '../../src/jobs/merge.js';
-import { runSweep } from '../../src/jobs/sweep/sweep-job.js';
-import { loadSweep } from '../../src/spec/load-sweep.js';
+import { SWEEP } from '../../src/jobs/sweep/sweep-job.js';
 import { openTable } from '../../src/tables/open-table.js';
 import {
   gwsweep,
@@ -14,6 +12,7 @@ import {
   readJson,
   relative,
   run,
+  runSweep,
   savedPoints,
   scratch,
   start,
@@ -29,7 +28,7 @@ const counts = (folder) => {
 };
 
 async function inFolder(spec, options = {}, folder = scratch()) {
-  await runSweep(await loadSweep(spec, { folder: '.' }), folder, { backend: 'cpu', ...options });
+  await runSweep(spec, { out: folder, backend: 'cpu', ...options });
   return folder;
 }
 
@@ -176,7 +175,7 @@ describe('shards', () => {
       `m1,m2,a[au],e\n${Array.from({ length: 9000 }, (_, i) => `${1 + i},1,1,0`).join('\n')}`,
     );
     const merged = scratch();
-    await mergeShards(await shardsOf({ model: 'peters', table, rows: 'parquet' }, 3), merged);
+    await mergeShards(SWEEP, await shardsOf({ model: 'peters', table, rows: 'parquet' }, 3), merged);
     const masses = [];
     for await (const { cells } of (await openTable(join(merged, 'rows.parquet'), { isWanted: () => true }))
       .batches)
@@ -197,7 +196,7 @@ describe('shards', () => {
       stderr: expect.stringMatching(/another sweep.*differ in seed/),
     });
     expect(await merge(a, b, d)).toMatchObject({ code: 2, stderr: expect.stringContaining('missing: 2, 4') });
-    const { summary } = await mergeShards([a, b, d], scratch(), { partial: true });
+    const { summary } = await mergeShards(SWEEP, [a, b, d], scratch(), { partial: true });
     expect([summary.count, summary.total, summary.events]).toEqual([
       1802,
       3003,
@@ -213,38 +212,5 @@ describe('shards', () => {
     expect(counts(gpu)).toEqual(counts(cpu));
     const rows = readCsv(gpu, 'rows.csv');
     expect([rows.length, rows[0].index]).toEqual([1000, '999999998000']);
-  });
-});
-
-describe('submit --dry-run', () => {
-  test('prints a script in which awkward paths stay text, and writes nothing', async () => {
-    const parent = scratch();
-    const out = join(parent, `it's "a" $(touch pwned) folder`);
-    const { stdout } = await gwsweep(
-      'submit examples/catalogue.yaml --shards 3 --dry-run --backend cpu --partition gpu --time 2:00:00 --gpus 1 --out',
-      [out, '--', '--qos=long'],
-    );
-    expect(stdout).toMatch(
-      /sbatch .*--partition=gpu --time=2:00:00 --requeue --signal=B:USR1@60 --gpus=1 --qos=long --array=0-2 /,
-    );
-    expect(stdout).toMatch(/sbatch .*--qos=long --dependency=afterany:\S+ .*merge.sbatch/);
-    expect(stdout.split('\n').at(-2)).not.toContain('--gpus');
-    expect(existsSync(out)).toBe(false);
-    const task = await run('bash', [write('job.sh', stdout)], {
-      cwd: parent,
-      env: { ...process.env, SLURM_ARRAY_TASK_ID: '1' },
-    });
-    expect(task.stderr).toContain(`cannot read ${out}/submitted-spec.json`);
-    expect([task.code, existsSync(join(parent, 'pwned'))]).toEqual([2, false]);
-  });
-
-  test("splits an array that is longer than Slurm's limit", async () => {
-    const { stdout } = await gwsweep('submit examples/emri-decay.yaml --shards 2500 --dry-run --out', [scratch()]);
-    expect([...stdout.matchAll(/--array=(\S+) \S+ (\d+)/g)].map((match) => match.slice(1))).toEqual([
-      ['0-1000', '0'],
-      ['0-1000', '1001'],
-      ['0-497', '2002'],
-    ]);
-    expect(formatRanges([0, 1, 2, 5, 7, 8])).toBe('0-2,5,7-8');
   });
 });

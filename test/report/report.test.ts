@@ -33,17 +33,12 @@ test.each([
   ['crosscheck examples/emri-decay.yaml --samples 500', 3],
   ['waveform m_bh=10 star=SLy4 lambda=500 p=10rg e=0.9', 3],
   ['match star=SLy4 p=10rg,12rg e=0.8,0.9', 2],
-  ['figures', 35],
 ])('%s leaves a report with %i plots', async (words, count) => {
   const out = scratch();
   expect((await gwsweep(`${words} --out`, [out])).code).toBe(0);
   const { document } = parseHTML(pageOf(out));
   expect([document.querySelectorAll('.figures > svg').length, plotsIn(out).length]).toEqual([count, count]);
   expect(pageOf(out)).not.toMatch(/NaN|undefined|Infinity/);
-  if (words === 'figures')
-    expect(
-      Array.from(document.querySelectorAll('h2 + p'), (line) => /^The paper: .*\d/.test(line.textContent)),
-    ).toEqual(Array(15).fill(true));
 });
 
 test('a plot of nothing, or of one value, is still a plot', () => {

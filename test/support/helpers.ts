@@ -6,6 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 import { afterAll } from 'vitest';
 import { packagePath } from '../../src/base/package.js';
+import { runJob } from '../../src/jobs/runner.js';
+import { sweepJob } from '../../src/jobs/sweep/sweep-job.js';
 import { loadSweep } from '../../src/spec/load-sweep.js';
 
 const root = mkdtempSync(join(tmpdir(), 'gwsweep-test-'));
@@ -63,7 +65,7 @@ export const readCsv = (...parts) => parseCsv(readFileSync(join(...parts), 'utf8
 export function savedPoints(folder) {
   if (!existsSync(join(folder, 'checkpoint.json'))) return 0;
   const { content } = readJson(folder, 'checkpoint.json');
-  return (content.walks ?? content).next;
+  return content.progress.done;
 }
 
 /** A reference table: its inputs by header, and its right answers by output. */
@@ -90,4 +92,6 @@ export function worstError(actual, expected, scales = expected) {
 export const relative = (actual, expected) => worstError([actual], [expected]);
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
 export const statusesOf = ({ status, statusNames }) => Array.from(status, (code) => statusNames[code]);
+export const runSweep = async (spec, options) =>
+  runJob(await sweepJob(await loadSweep(spec, { folder: '.' })), options);
 export const planOf = async (spec) => (await loadSweep(spec, { folder: '.' })).plan;

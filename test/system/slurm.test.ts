@@ -3,7 +3,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { queuedTasks } from '../../src/cluster/slurm.js';
 import { gwsweep, readJson, run, savedPoints, scratch, start, until, write } from '../support/helpers.js';
 import { EMRIS } from '../support/specs.js';
 
@@ -12,6 +13,14 @@ const env = { ...process.env, SLURM_CONF: join(home, 'slurm.conf') };
 const daemons = [];
 const slurm = async (program, ...args) => (await run(program, args, { env })).stdout.trim();
 const queueIsEmpty = async () => (await slurm('squeue', '--noheader')) === '';
+
+// Slurm holds a requeued task back for two minutes. Within a second of its end, slurmd would refuse it.
+const release = (task) =>
+  until(async () => {
+    if ((await slurm('squeue', '--noheader', `--job=${task}`, '--format=%r')) !== 'BeginTime') return false;
+    await slurm('scontrol', 'update', `JobId=${task}`, 'StartTime=now+4');
+    return true;
+  });
 
 beforeAll(async () => {
   const host = hostname().split('.')[0];
@@ -70,14 +79,6 @@ test('an array survives a kill, a time limit and a cancelled task, and merges to
     });
   const states = async () =>
     JSON.parse((await gwsweep('status --json', [folder], { env })).stdout).shards.map(({ state }) => state);
-  // Slurm holds a requeued task back for two minutes. Within a second of its end, slurmd would refuse it.
-  const release = (task) =>
-    until(async () => {
-      if ((await slurm('squeue', '--noheader', `--job=${task}`, '--format=%r')) !== 'BeginTime') return false;
-      await slurm('scontrol', 'update', `JobId=${task}`, 'StartTime=now+4');
-      return true;
-    });
-
   const first = await submit();
   expect(first.stdout).toMatch(/shards 0-2 of 4\n.*shards 3 of 4\n.*the merge/);
   const [array, second] = first.stdout.match(/(?<=Job )\d+/g);
@@ -103,4 +104,29 @@ test('an array survives a kill, a time limit and a cancelled task, and merges to
   expect([merged.count, merged.status, merged.histograms]).toEqual([4e6, single.status, single.histograms]);
   expect(existsSync(join(folder, 'x'))).toBe(false);
   expect((await submit()).stdout).toContain('already holds');
+});
+
+test("rates of one nucleus survive a killed task, and stay in sight whatever the user's name and filters", async () => {
+  const folder = scratch();
+  const words = 'emri gamma=1.5 --samples 1e6 --backend cpu --threads 1';
+  const filtered = { env: { ...env, SQUEUE_STATES: 'COMPLETED', SQUEUE_PARTITION: 'other', SQUEUE_NAMES: 'x' } };
+  const options = ['--', '--job-name=mine', '--cpus-per-task', '2', '-t', '30'];
+  const submit = () => gwsweep(`submit --shards 3 ${words} --out`, [folder, ...options], filtered);
+  const [array, merge] = (await submit()).stdout.match(/(?<=Job )\d+/g);
+  expect(await slurm('squeue', '--noheader', `--job=${merge}`, '--format=%j %c')).toBe('mine-merge 1');
+  expect((await submit()).stdout).toContain('already in the queue');
+  expect((await gwsweep('status', [folder], filtered)).stdout).toContain('The rest is in hand');
+
+  await until(() => savedPoints(join(folder, 'shards/0')) > 0);
+  process.kill(Number(await slurm('pgrep', '--full', `shard 0/3 --out ${folder}`)), 'SIGKILL');
+  await release(`${array}_0`);
+  const single = JSON.parse((await gwsweep(`${words} --json`)).stdout);
+  await until(queueIsEmpty);
+  expect(readFileSync(join(folder, 'logs/shard-0.log'), 'utf8')).toMatch(/Resuming after/);
+  expect(readJson(folder, 'summary.json')).toEqual({ ...single, seconds: expect.any(Number) });
+});
+
+test('a job that Slurm has forgotten is not in the queue', async () => {
+  vi.stubEnv('SLURM_CONF', env.SLURM_CONF);
+  expect(queuedTasks([{ job: '987654' }])).toEqual([]);
 });

@@ -1,168 +1,147 @@
-import { createHash } from 'node:crypto';
-import { join } from 'node:path';
-import { writeAtomically, writeJson } from '../../base/files.js';
-import { Engine } from '../../engine/engine.js';
 import { preflight } from '../../engine/preflight.js';
-import { provenanceOf } from '../../jobs/sweep/results.js';
-import type { RunOptions } from '../../jobs/sweep/sweep-job.js';
-import { provenanceFacts } from '../../jobs/sweep/sweep-report.js';
-import { noteEngine, type RunRecord } from '../../jobs/sweep/sweep-state.js';
+import type { Ending, Job, JobKind, ShardWork } from '../../jobs/job.js';
+import { RESULT_FORMAT, shardNote, writeOutcome } from '../../jobs/outcome.js';
+import { provenanceFacts, provenanceOf } from '../../jobs/provenance.js';
 import { capture } from '../../models/capture.js';
-import { writeReport } from '../../report/write-report.js';
-import { RunFolder } from '../../store/run-folder.js';
-import { FORMAT } from '../../store/stored.js';
-import { csvTable } from '../../tables/row-text.js';
-import { formatCount } from '../../units/numbers.js';
-import { emriSections, rateColumns } from './emri-report.js';
+import { joinCases, sliceCases } from '../../spec/list-cases.js';
+import { type Shard, WHOLE } from '../../store/run.js';
+import { digestOf } from '../../store/stored.js';
+import { emriSections } from './emri-report.js';
+import { emriTables } from './emri-tables.js';
 import type { Nuclei } from './nuclei.js';
-import { candidateAreas, familyColumns, isochrones, relaxationCurves } from './phase-space.js';
+import { candidateAreas } from './phase-space.js';
 import { type Rates, ratesOf } from './rates.js';
-import { type Budget, freshWalkState, Walker, type WalkState } from './walker.js';
+import { strataOf } from './strata.js';
+import { allotmentOf, type Budget, budgetOfPart, MOST_SPLITS, numberingOf, Schedule } from './walk-budget.js';
+import { walkPlan } from './walk-plan.js';
+import { addParts } from './walked.js';
+import { freshWalkState, Walker, type WalkState } from './walker.js';
 
-export interface EmriOptions extends Omit<RunOptions, 'shard'> {
-  /** With a folder, the run keeps checkpoints there and leaves its files. */
-  readonly out?: string;
+export interface EmriRequest {
+  readonly nuclei: Nuclei;
+  readonly budget: Budget;
   readonly title?: string;
   /** What the user asked for, for the record. */
   readonly settings: object;
 }
 
+/** A shard has only its own nuclei. `split` is its part of them, if that is a part of one. */
+interface StoredEmri extends EmriRequest {
+  readonly split: Shard;
+}
+
+interface EmriState {
+  readonly walks: WalkState;
+}
+
 export interface EmriResults {
+  readonly nuclei: Nuclei;
   readonly rates: readonly Rates[];
   /** summary.json. */
   readonly summary: object;
   readonly files: readonly string[];
 }
 
-interface EmriState extends RunRecord {
-  readonly walks: WalkState;
-}
-
-async function walk(
-  nuclei: Nuclei,
-  budget: Budget,
-  options: EmriOptions,
-  folder?: RunFolder<EmriState>,
-  saved?: EmriState,
-): Promise<EmriState> {
-  const state = saved ?? { walks: freshWalkState(), seconds: 0, contributors: [], events: [] };
-  const walker = new Walker(nuclei.list, budget, state.walks);
-  if (walker.isFinished) return state;
-  if (saved !== undefined) options.log?.(`Resuming after ${formatCount(state.walks.next)} walks`);
-  const points = walker.progress.total - state.walks.next;
-  await Engine.use(options, { model: capture, points }, async (engine) => {
-    const work = async (): Promise<void> => {
-      await preflight(engine, walker.sampleOfRound(), points);
-      const began = performance.now() - 1000 * state.seconds;
-      await walker.run(engine, () => {
-        state.seconds = (performance.now() - began) / 1000;
-        noteEngine(state, engine);
-        if (folder?.isSaveDue) folder.save(state);
-        options.onProgress?.(state.walks.next, walker.progress.total);
-        options.signal?.throwIfAborted();
-      });
-    };
-    await (folder === undefined ? work() : folder.savingAfter(work, () => state));
-  });
-  return state;
-}
-
-function summaryOf(
-  nuclei: Nuclei,
-  rates: readonly Rates[],
-  budget: Budget,
-  record: RunRecord,
-  settings: object,
-): object {
+function emriSummary({ nuclei, budget, settings }: EmriRequest, rates: readonly Rates[], ending: Ending): object {
   const parameters = (i: number): object =>
     Object.fromEntries(Object.entries(nuclei.varying).map(([header, values]) => [header, values[i]]));
-  const results =
-    rates.length === 1
-      ? { ...rates[0], areas_dex2: candidateAreas(nuclei.list[0]) }
-      : { nuclei: rates.map((own, i) => ({ parameters: parameters(i), ...own })) };
-  const fixed = rates.length === 1 ? { ...nuclei.fixed, ...parameters(0) } : nuclei.fixed;
-  return { format: FORMAT, ...results, parameters: fixed, seed: budget.seed, ...provenanceOf(record), settings };
-}
-
-/** Tables with one row a radius or a bin, for all nuclei. */
-function* longTable(
-  rates: readonly Rates[],
-  columns: (own: Rates) => Record<string, number[]>,
-): Generator<string> {
-  for (const [nucleus, own] of rates.entries()) {
-    const values = columns(own);
-    const text = csvTable({ nucleus: Object.values(values)[0].map(() => nucleus), ...values });
-    yield nucleus === 0 ? text : text.slice(text.indexOf('\n') + 1);
-  }
-}
-
-function tablesOf(nuclei: Nuclei, rates: readonly Rates[]): Record<string, string | Iterable<string>> {
-  const [first] = nuclei.list;
-  const areas = candidateAreas(first);
-  const bins = (edges: number[], name: string, unit: string): Record<string, number[]> => ({
-    [`${name}_low${unit}`]: edges.slice(0, -1),
-    [`${name}_high${unit}`]: edges.slice(1),
-  });
+  const isSingle = nuclei.count === 1;
+  const results = isSingle
+    ? { ...rates[0], areas_dex2: candidateAreas(nuclei.list[0]) }
+    : { nuclei: rates.map((own, i) => ({ nucleus: nuclei.numbers[i], parameters: parameters(i), ...own })) };
   return {
-    'rates.csv': csvTable(rateColumns(nuclei, rates)),
-    'fraction.csv': longTable(rates, ({ fraction: { a_pc, ...rest } }) => ({ 'a[pc]': a_pc, ...rest })),
-    'origins.csv': longTable(rates, ({ origins }) => ({
-      ...bins(origins.edges_pc, 'a', '[pc]'),
-      rate_per_gyr: origins.rate_per_gyr,
-    })),
-    'eccentricity.csv': longTable(rates, ({ eccentricity }) => ({
-      ...bins(eccentricity.edges, 'e', ''),
-      rate_per_gyr: eccentricity.rate_per_gyr,
-    })),
-    'isochrones.csv': csvTable(familyColumns(isochrones(first), 't[yr]')),
-    'relaxation.csv': csvTable(familyColumns(relaxationCurves(first), 'gamma')),
-    'areas.csv': csvTable(
-      Object.fromEntries(
-        (['gamma', 'peters', 'r', 'rqf'] as const).map((key) => [
-          key === 'gamma' ? key : `area_${key}[dex^2]`,
-          areas.map((area) => area[key]),
-        ]),
-      ),
-    ),
+    format: RESULT_FORMAT,
+    ...results,
+    parameters: isSingle ? { ...nuclei.fixed, ...parameters(0) } : nuclei.fixed,
+    seed: budget.seed,
+    ...shardNote(ending.shard).field,
+    ...provenanceOf(ending.record),
+    settings,
   };
 }
 
-export async function runEmri(nuclei: Nuclei, budget: Budget, options: EmriOptions): Promise<EmriResults> {
-  const conclude = (state: EmriState): EmriResults => {
-    const rates = nuclei.list.map((nucleus, i) => ratesOf(nucleus, state.walks.finished[i], budget.target));
-    return { rates, summary: summaryOf(nuclei, rates, budget, state, options.settings), files: [] };
-  };
-  const { out, settings, title = 'EMRI rates' } = options;
-  if (out === undefined) return conclude(await walk(nuclei, budget, options));
+export const EMRI: JobKind<StoredEmri, EmriState, EmriResults> = {
+  name: 'emri',
+  noun: 'walks',
+  resultFile: 'summary.json',
 
-  // The values as they were given, which no change to our arithmetic can alter.
-  const digest = createHash('sha256').update(JSON.stringify(nuclei.varying)).digest('hex');
-  const identity = {
-    ...budget,
-    parameters: nuclei.fixed,
-    nuclei: digest,
-    scale_with_mass: nuclei.scalesWithMass,
-    tolerance: options.tolerance,
-  };
-  return RunFolder.use(
-    out,
-    { kind: 'emri', identity, description: settings },
-    options.log,
-    async (folder: RunFolder<EmriState>, saved) => {
-      const state = await walk(nuclei, budget, options, folder, saved);
-      const results = conclude(state);
-      const tables = tablesOf(nuclei, results.rates);
-      for (const [name, text] of Object.entries(tables)) writeAtomically(join(out, name), text);
-      const facts = { seed: String(budget.seed), ...provenanceFacts(state) };
-      await writeReport(out, {
-        kind: 'emri',
-        title,
-        sections: emriSections(nuclei, results.rates),
-        settings: { ...settings, fixed: nuclei.fixed },
-        facts,
-      });
-      writeJson(join(out, 'summary.json'), results.summary);
-      return { ...results, files: ['summary.json', ...Object.keys(tables), 'report.html'] };
-    },
+  async merge(parts) {
+    // The parts of one nucleus are neighbours, and each describes it.
+    const byNucleus = new Map<number, (typeof parts)[number][]>();
+    for (const part of parts) {
+      const [first] = part.description.nuclei.numbers;
+      (byNucleus.get(first) ?? byNucleus.set(first, []).get(first))?.push(part);
+    }
+    const stretches = [...byNucleus.values()];
+    const lists = stretches.map(([{ description }]) => description.nuclei);
+    const finished = stretches.flatMap((same, s) =>
+      lists[s].list.map((nucleus, i) =>
+        addParts(
+          strataOf(nucleus),
+          same.map(({ state }) => state.walks.finished[i]),
+        ),
+      ),
+    );
+    const nuclei = { ...lists[0], ...joinCases(lists), list: lists.flatMap(({ list }) => list) };
+    return {
+      description: { ...parts[0].description, nuclei, split: WHOLE },
+      state: { walks: { ...freshWalkState(), finished } },
+    };
+  },
+
+  async finish({ description, state }, ending) {
+    const { nuclei, budget, split, settings, title = 'EMRI rates' } = description;
+    const { target } = budgetOfPart(budget, split);
+    const rates = nuclei.list.map((nucleus, i) => ratesOf(nucleus, state.walks.finished[i], target));
+    const summary = emriSummary(description, rates, ending);
+    if (ending.folder === undefined) return { nuclei, rates, summary, files: [] };
+    const report = {
+      kind: this.name,
+      title: title + shardNote(ending.shard).title,
+      sections: emriSections(nuclei, rates),
+      settings: { ...settings, fixed: nuclei.fixed },
+      facts: { seed: String(budget.seed), ...provenanceFacts(ending.record) },
+    };
+    const outcome = { result: summary, report, files: emriTables(nuclei, rates) };
+    return { nuclei, rates, summary, files: await writeOutcome(ending.folder, this.resultFile, outcome) };
+  },
+};
+
+function emriWork(request: EmriRequest, shard: Shard, walks: WalkState): ShardWork<StoredEmri, EmriState> {
+  const { nuclei: all } = request;
+  const allotment = allotmentOf(shard, all.count);
+  const { from, to, split } = allotment;
+  const nuclei = { ...all, ...sliceCases(all, from, to), list: all.list.slice(from, to) };
+  const budget = budgetOfPart(request.budget, split);
+  const numbering = numberingOf(all.list, budget, allotment);
+  const walker = new Walker(
+    { nuclei: nuclei.list, budget, split, numbering, plan: walkPlan(all.list, budget) },
+    walks,
   );
+  const left = (): number => walker.progress.total - walks.next;
+  return {
+    description: { ...request, nuclei, split },
+    size: () => ({ model: capture, points: left() }),
+    progress: () => walker.progress,
+    state: () => ({ walks }),
+    prepare: (engine) => preflight(engine, walker.sampleOfRound(), left()),
+    steps: (engine) => walker.steps(engine),
+  };
+}
+
+export function emriJob(request: EmriRequest): Job<StoredEmri, EmriState, EmriResults> {
+  const { nuclei, budget } = request;
+  return {
+    kind: EMRI,
+    identity: {
+      ...budget,
+      // The values as they were given, which no change to our arithmetic can alter.
+      parameters: nuclei.fixed,
+      nuclei: digestOf(JSON.stringify(nuclei.varying)),
+      scale_with_mass: nuclei.scalesWithMass,
+    },
+    total: nuclei.count * new Schedule(budget).roundSize,
+    pieces: nuclei.count * MOST_SPLITS,
+    begin: (shard, _, earlier) => emriWork(request, shard, earlier?.state.walks ?? freshWalkState()),
+  };
 }

@@ -38,7 +38,10 @@ export function rateTable(rates: Rates): ReportTable {
 }
 
 /** One row a nucleus. */
-export function rateColumns({ varying }: Nuclei, all: readonly Rates[]): Record<string, number[] | string[]> {
+export function rateColumns(
+  { varying, numbers }: Nuclei,
+  all: readonly Rates[],
+): Record<string, number[] | string[]> {
   const steps = DECAY_TIME_NAMES.flatMap((time) => [
     [`a_crit_${time}[pc]`, all.map(({ step }) => step[time].a_crit_pc ?? Number.NaN)],
     [`step_${time}_per_gyr`, all.map(({ step }) => step[time].rate_per_gyr)],
@@ -55,7 +58,7 @@ export function rateColumns({ varying }: Nuclei, all: readonly Rates[]): Record<
     header in own || header === 'nucleus' ? `input_${header}` : header,
     values,
   ]);
-  return { nucleus: all.map((_, i) => i), ...Object.fromEntries(given), ...own };
+  return { nucleus: [...numbers], ...Object.fromEntries(given), ...own };
 }
 
 /** Each kind of warning once, with the first nucleus that has it. */

@@ -7,7 +7,7 @@ import { POSITIVE } from '../../models/orbit-columns.js';
 import type { Population } from '../../physics/loss-cone.js';
 import { byInput } from '../../spec/binding.js';
 import { batchColumns, type CatalogueOptions, openCatalogue, rowPlace, rowProblem } from '../../spec/catalogue.js';
-import { type CaseOptions, type Cases, listCases } from '../../spec/list-cases.js';
+import { type CaseOptions, type CaseTable, listCases } from '../../spec/list-cases.js';
 import { formatCount, formatNumber } from '../../units/numbers.js';
 
 const MOST_NUCLEI = 20000;
@@ -59,7 +59,7 @@ export function rateSignature(scalesWithMass: boolean): Signature<RateInput> {
   };
 }
 
-export interface Nuclei extends Omit<Cases, 'inputs'> {
+export interface Nuclei extends CaseTable {
   readonly list: readonly RateNucleus[];
   readonly scalesWithMass: boolean;
 }
@@ -114,16 +114,16 @@ export async function listNuclei(options: NucleiOptions): Promise<Nuclei> {
     file === undefined
       ? { table: undefined, labels: {} }
       : await readCatalogue(signature, file, { ...options.table, columns, units, overridden });
-  const { inputs, varying, fixed } = listCases(signature, { ...options, units, table, limit: MOST_NUCLEI });
+  const { inputs, varying, ...cases } = listCases(signature, { ...options, units, table, limit: MOST_NUCLEI });
   const spread = Object.entries(labels).map(([header, cells]) => [
     header,
     inputs.map((_, i) => cells[Math.floor((i * cells.length) / inputs.length)]),
   ]);
   const list = inputs.map((own) => nucleusOf(own as Record<RateInput, number>, options.scalesWithMass));
   return {
+    ...cases,
     list,
     varying: { ...Object.fromEntries(spread), ...varying },
-    fixed,
     scalesWithMass: options.scalesWithMass,
   };
 }

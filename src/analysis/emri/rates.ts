@@ -9,7 +9,7 @@ import { formatNumber } from '../../units/numbers.js';
 import { convert } from '../../units/units.js';
 import type { RateNucleus } from './nuclei.js';
 import { ECCENTRICITY_BINS, estimateRate, type Strata, shareError, strataOf } from './strata.js';
-import type { Walked } from './walker.js';
+import type { Walked } from './walked.js';
 
 /** From this slope on, the rate per ln a no longer falls towards the hole. */
 const STEEP_CUSP = 2.25;

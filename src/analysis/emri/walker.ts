@@ -3,15 +3,11 @@
 
 import { RunError } from '../../base/errors.js';
 import type { Engine } from '../../engine/engine.js';
-import { cellsOf } from '../../engine/summary.js';
-import { capture } from '../../models/capture.js';
-import { NUCLEUS_COLUMNS } from '../../models/nucleus-columns.js';
 import { firstAbove } from '../../numerics/roots.js';
 import { Status } from '../../physics/status.js';
-import { LIMITS } from '../../plan/limits.js';
-import { type Columns, emptyColumns, type Parameter, type Plan } from '../../plan/plan.js';
-import { countsPerGroup, type Tally } from '../../plan/tally.js';
-import { rowPlan } from '../../spec/row-plan.js';
+import { type Columns, emptyColumns, type Plan } from '../../plan/plan.js';
+import { cellsOf, countsPerGroup, type Tally } from '../../plan/tally.js';
+import { type Progress, type Shard, WHOLE } from '../../store/run.js';
 import type { RateNucleus } from './nuclei.js';
 import {
   allocate,
@@ -22,34 +18,23 @@ import {
   type Strata,
   strataOf,
 } from './strata.js';
+import { type Budget, blocksOfPart, GROUP_SIZE, type Numbering, Schedule } from './walk-budget.js';
+import { WALK_NUMBERS } from './walk-plan.js';
+import { emptyBins, type Walked, walkedOf } from './walked.js';
 
-export interface Budget {
-  /** Walks for each nucleus; with a target, the most that may be spent. */
-  readonly samples: number;
-  /** The relative standard error to reach. */
-  readonly target?: number;
-  readonly seed: number;
-}
-
-/** Nuclei that are walked together. */
-const GROUP_SIZE = 64;
-/** The pilot round only steers the others. Its walks stay out of the estimate, which they would bias. */
-const PILOT_SHARE = 0.06;
-/** The first round's walks when a target is set. */
-const FIRST_ROUND = 50000;
-
-export interface Walked extends Outcomes {
-  /** The inspiral rate in each bin of e at the last stable orbit. */
-  readonly eccentricities: number[];
-}
+/** The most that a round multiplies a nucleus's walks by. */
+const MOST_GROWTH = 16;
 
 interface Walking {
   readonly pilot: Outcomes;
   readonly main: Outcomes;
   /** For each radius, the inspirals in each bin of e. */
   readonly bins: number[][];
-  /** The blocks that each radius gets in the current round. */
+  /** The blocks that each radius gets in the current round, and the number of the first of its latest. */
   blocks: number[];
+  numbers: number[];
+  /** The walks that the target seems to need after the current round. */
+  beyond?: number;
 }
 
 /** Plain data, so that a checkpoint can hold it. */
@@ -57,13 +42,24 @@ export interface WalkState {
   readonly finished: Walked[];
   group: Walking[];
   round: number;
-  /** The current round's first block, and the next point to run. */
+  /** Places in the sweep: of the current round's first block, and of the next walk. */
   firstBlock: number;
   next: number;
+  /** A run that was begun in format 1 goes on taking each block's place for its number. */
+  readonly numbersByPlace?: true;
 }
 
 export function freshWalkState(): WalkState {
   return { finished: [], group: [], round: 0, firstBlock: 0, next: 0 };
+}
+
+/** The walks of one shard. */
+export interface Assignment {
+  readonly nuclei: readonly RateNucleus[];
+  readonly budget: Budget;
+  readonly split: Shard;
+  readonly numbering: Numbering;
+  readonly plan: Plan;
 }
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
@@ -71,84 +67,63 @@ const sum = (values: readonly number[]): number => values.reduce((total, value) 
 export class Walker {
   readonly plan: Plan;
   readonly state: WalkState;
-  private readonly nuclei: readonly RateNucleus[];
-  private readonly budget: Budget;
-  private readonly roundSize: number;
+  private readonly assignment: Assignment;
+  private readonly schedule: Schedule;
   private strata: Strata[] = [];
   /** For each radius of the group: whose it is, and the block after its last. */
   private cells: { member: number; stratum: number }[] = [];
   private ends: number[] = [];
 
-  constructor(nuclei: readonly RateNucleus[], budget: Budget, state: WalkState) {
-    this.nuclei = nuclei;
-    this.budget = budget;
+  constructor(assignment: Assignment, state: WalkState) {
+    this.assignment = assignment;
     this.state = state;
-    this.roundSize = budget.target === undefined ? budget.samples : Math.min(FIRST_ROUND, budget.samples);
-    const samples = 2 ** Math.floor(Math.log2(Math.min(Math.max(this.roundSize / 2048, 4), 4096)));
-    const names = Object.keys(NUCLEUS_COLUMNS) as (keyof typeof NUCLEUS_COLUMNS)[];
-    const parameters = ['a' as const, ...names].map((name): Parameter => {
-      const isFixed = name !== 'a' && nuclei.every((nucleus) => nucleus[name] === nuclei[0][name]);
-      return {
-        name,
-        unit: capture.inputs[name].unit,
-        source: isFixed ? { kind: 'constant', value: nuclei[0][name] } : { kind: 'column' },
-      };
-    });
-    const axis = { scale: 'linear', unit: undefined, factor: 1 } as const;
-    this.plan = {
-      ...rowPlan(capture, parameters, budget.seed, []),
-      axes: [Math.floor(LIMITS.points / samples)],
-      samples,
-      perNode: true,
-      histograms: [
-        {
-          axes: [
-            { ...axis, of: 'inspiral', low: 0.5, high: 1.5, bins: 1 },
-            { ...axis, of: 'e_lso', low: 0, high: 1, bins: ECCENTRICITY_BINS },
-          ],
-        },
-      ],
-      table: { read: async (first, count) => this.columnsOf(first, count) },
-    };
+    this.schedule = new Schedule(assignment.budget);
+    this.plan = { ...assignment.plan, table: { read: async (first, count) => this.columnsOf(first, count) } };
     if (state.group.length === 0) this.beginGroup();
     else this.layOut();
   }
 
-  get isFinished(): boolean {
-    return this.state.finished.length === this.nuclei.length;
-  }
-
-  /** Where the current round ends, and a guess at where all of them will. */
-  get progress(): { roundEnd: number; total: number } {
-    const { finished, group, round, firstBlock } = this.state;
-    const roundEnd = (this.ends.at(-1) ?? firstBlock) * this.plan.samples;
-    const later =
-      this.nuclei.length - finished.length - group.length + (round === 0 ? (1 - PILOT_SHARE) * group.length : 0);
-    return { roundEnd, total: roundEnd + later * this.roundSize };
+  /** The total is a guess, for as long as a target may call for more rounds. */
+  get progress(): Progress {
+    const { finished, group, round, next } = this.state;
+    const { nuclei, budget, split } = this.assignment;
+    const firstRound = this.schedule.roundSize / (budget.target === undefined ? split.count : 1);
+    const ahead = group.map(({ blocks, beyond = 0 }) =>
+      round === 0 ? Math.max(0, firstRound - sum(blocks) * this.plan.samples) : beyond,
+    );
+    const begun = this.roundEnd + sum(ahead);
+    const total = Math.ceil((begun * nuclei.length) / (finished.length + group.length));
+    return { done: next, total, isFinished: finished.length === nuclei.length };
   }
 
   /** A few walks from each of the current round's blocks: a sample of the work, to check an adapter on. */
   sampleOfRound(): Plan {
     const { firstBlock } = this.state;
-    const blocks = this.progress.roundEnd / this.plan.samples - firstBlock;
+    const blocks = this.roundEnd / this.plan.samples - firstBlock;
     const table = { read: async (first: number, count: number) => this.columnsOf(firstBlock + first, count) };
-    return { ...this.plan, axes: [Math.min(blocks, 4096)], samples: 4, table };
+    return { ...this.plan, axes: [Math.min(blocks, 4096)], samples: 4, table, walkNumbers: undefined };
   }
 
-  /** `onChunk` runs whenever the state is whole. */
-  async run(engine: Engine, onChunk: () => void): Promise<void> {
-    while (!this.isFinished) {
-      for await (const [chunk, { tally }] of engine.chunks(this.plan, this.state.next, this.progress.roundEnd)) {
+  /** Yields whenever the state is whole. */
+  async *steps(engine: Engine): AsyncGenerator<void> {
+    while (this.state.group.length > 0) {
+      for await (const [chunk, { tally }] of engine.chunks(this.plan, this.state.next, this.roundEnd)) {
         this.absorb(tally, chunk.count);
         this.state.next = chunk.start + chunk.count;
-        onChunk();
+        if (this.state.next < this.roundEnd) yield;
       }
       this.beginRound();
+      yield;
     }
   }
 
+  private get roundEnd(): number {
+    return (this.ends.at(-1) ?? this.state.firstBlock) * this.plan.samples;
+  }
+
   private members(): readonly RateNucleus[] {
-    return this.nuclei.slice(this.state.finished.length, this.state.finished.length + GROUP_SIZE);
+    const first = this.state.finished.length;
+    return this.assignment.nuclei.slice(first, first + GROUP_SIZE);
   }
 
   private layOut(): void {
@@ -160,57 +135,74 @@ export class Walker {
       this.ends.push((this.ends.at(-1) ?? firstBlock) + count);
   }
 
+  /** Numbers a round's blocks, and keeps those of this shard. With a target, a part has rounds of its own. */
+  private deal(walking: Walking, member: number, blocks: readonly number[]): void {
+    const { numbering, budget, split } = this.assignment;
+    const { finished, round } = this.state;
+    const used = (sum(walking.pilot.walks) + sum(walking.main.walks)) / this.plan.samples;
+    let next = numbering(finished.length + member, round, used);
+    walking.blocks = blocks.map((count, stratum) => {
+      const [first, end] = blocksOfPart(round > 0 && budget.target === undefined ? split : WHOLE, count);
+      walking.numbers[stratum] = next + first;
+      next += count;
+      return end - first;
+    });
+  }
+
   private beginGroup(): void {
     this.state.round = 0;
-    this.state.group = this.members().map((nucleus) => {
+    this.state.group = this.members().map((nucleus, member) => {
       const strata = strataOf(nucleus);
-      const each = Math.max(
-        1,
-        Math.round((PILOT_SHARE * this.roundSize) / this.plan.samples / strata.radii.length),
-      );
-      const bins = strata.radii.map(() => new Array<number>(ECCENTRICITY_BINS).fill(0));
-      return { pilot: noOutcomes(strata), main: noOutcomes(strata), bins, blocks: strata.radii.map(() => each) };
+      const [pilot, main] = [noOutcomes(strata), noOutcomes(strata)];
+      const walking = { pilot, main, bins: emptyBins(strata), blocks: [], numbers: [] };
+      const each = this.schedule.pilotBlocks(strata.radii.length);
+      this.deal(walking, member, new Array(strata.radii.length).fill(each));
+      return walking;
     });
     this.layOut();
   }
 
-  /** How many more walks a nucleus gets. */
-  private walksDue({ pilot, main }: Walking, strata: Strata): number {
-    const { target, samples } = this.budget;
-    if (this.state.round === 0) return Math.max(1, this.roundSize - sum(pilot.walks));
+  /** How many more walks a nucleus needs, within its budget. */
+  private walksNeeded({ pilot, main }: Walking, strata: Strata): number {
+    const { target, samples } = this.assignment.budget;
     const { rate, error } = estimateRate(strata, main);
-    if (target === undefined || error <= target * rate) return 0;
-    // Aiming a little past the target saves a last small round.
-    const growth = Math.min(1.1 * (error / (target * rate)) ** 2, 16) - 1;
     const left = samples - sum(pilot.walks) - sum(main.walks);
-    return left < strata.radii.length * this.plan.samples ? 0 : Math.min(growth * sum(main.walks), left);
+    if (target === undefined || error <= target * rate || left < strata.radii.length * this.plan.samples) return 0;
+    // Aiming a little past the target saves a last small round.
+    return Math.min((1.1 * (error / (target * rate)) ** 2 - 1) * sum(main.walks), left);
+  }
+
+  /** The blocks of a nucleus's next round; none once it is finished. */
+  private nextBlocks(walking: Walking, strata: Strata): number[] {
+    const { pilot, main } = walking;
+    const seen = {
+      walks: pilot.walks.map((count, i) => count + main.walks[i]),
+      inspirals: pilot.inspirals.map((count, i) => count + main.inspirals[i]),
+    };
+    if (this.state.round === 1)
+      return allocate(strata, seen, this.schedule.firstRoundBlocks(strata.radii.length, sum(pilot.walks)));
+    const needed = this.walksNeeded(walking, strata);
+    const due = Math.min(needed, (MOST_GROWTH - 1) * sum(main.walks));
+    walking.beyond = needed - due;
+    return due > 0 ? allocate(strata, seen, Math.floor(due / this.plan.samples)) : [];
   }
 
   private beginRound(): void {
     const { state } = this;
     state.firstBlock = state.next / this.plan.samples;
-    state.group.forEach((walking, member) => {
-      const { pilot, main } = walking;
-      const seen = {
-        walks: pilot.walks.map((count, i) => count + main.walks[i]),
-        inspirals: pilot.inspirals.map((count, i) => count + main.inspirals[i]),
-      };
-      const due = this.walksDue(walking, this.strata[member]);
-      walking.blocks = due > 0 ? allocate(this.strata[member], seen, Math.floor(due / this.plan.samples)) : [];
-    });
     state.round++;
+    state.group.forEach((walking, member) => {
+      const blocks = this.nextBlocks(walking, this.strata[member]);
+      walking.blocks = [];
+      if (blocks.length > 0) this.deal(walking, member, blocks);
+    });
     if (state.group.some(({ blocks }) => blocks.length > 0)) {
       this.layOut();
       return;
     }
-    state.group.forEach(({ main, bins }, member) => {
-      const { rates } = this.strata[member];
-      state.finished.push({
-        ...main,
-        eccentricities: bins[0].map((_, bin) =>
-          sum(rates.map((rate, i) => (rate * bins[i][bin]) / main.walks[i])),
-        ),
-      });
+    state.group.forEach(({ main, bins, numbers }, member) => {
+      const part = this.assignment.split.count > 1 ? { bins, numbers } : undefined;
+      state.finished.push({ ...walkedOf(this.strata[member], main, bins), part });
     });
     this.beginGroup();
   }
@@ -219,12 +211,20 @@ export class Walker {
     return this.cells[firstAbove(this.ends, block)];
   }
 
+  private numberOf(block: number): number {
+    if (this.state.numbersByPlace) return block;
+    const cell = firstAbove(this.ends, block);
+    const { member, stratum } = this.cells[cell];
+    return this.state.group[member].numbers[stratum] + block - (this.ends[cell - 1] ?? this.state.firstBlock);
+  }
+
   private columnsOf(firstBlock: number, count: number): Columns {
     const members = this.members();
     const names = this.plan.parameters.filter(({ source }) => source.kind === 'column').map(({ name }) => name);
-    const columns = emptyColumns(names, count);
+    const columns = emptyColumns([...names, WALK_NUMBERS], count);
     for (let row = 0; row < count; row++) {
       const { member, stratum } = this.cellOf(firstBlock + row);
+      columns[WALK_NUMBERS][row] = this.numberOf(firstBlock + row) * this.plan.samples;
       for (const name of names)
         columns[name][row] =
           name === 'a' ? this.strata[member].radii[stratum] : members[member][name as keyof RateNucleus];

@@ -1,5 +1,6 @@
 // Figures 1 to 7 of Arredondo & Loutrel 2021.
 
+import type { OnProgress } from '../../engine/collect-rows.js';
 import type { Engine } from '../../engine/engine.js';
 import { STAR_NAMES } from '../../models/star-columns.js';
 import { magnitude } from '../../numerics/complex.js';
@@ -12,9 +13,9 @@ import { listCases } from '../../spec/list-cases.js';
 import { timingPanels, timingSeries } from '../fit/fit-report.js';
 import { timingGrid, timingNodes, timingPlan, timingResidual } from '../fit/fit-timing.js';
 import { type Binary, binaryOf, MATCH, WAVEFORM } from '../tides/binary.js';
-import { computeMatches, MOST_MATCHES } from '../tides/match.js';
+import { type Match, MOST_MATCHES, matchesOf } from '../tides/match.js';
+import { mismatchFigures, worstMatch } from '../tides/match-report.js';
 import { builtInNoise, NOISE_NAMES } from '../tides/noise.js';
-import { mismatchFigures, worstMatch } from '../tides/tides-report.js';
 import { hansenSeries, nextPeriapsis } from '../tides/train.js';
 import { computeWaveform, timeAxis, type Waveform, type WaveformSettings } from '../tides/waveform.js';
 
@@ -207,7 +208,7 @@ async function timedPassage(engine: Engine, binary: Binary): Promise<Section> {
   };
 }
 
-async function mismatches(engine: Engine, onProgress?: (done: number, total: number) => void): Promise<Section> {
+async function mismatches(engine: Engine, onProgress?: OnProgress): Promise<Section> {
   const parameters = {
     star: STAR_NAMES,
     e: { linear: [0.8, 0.99], n: 11 },
@@ -215,7 +216,9 @@ async function mismatches(engine: Engine, onProgress?: (done: number, total: num
   } as const;
   const cases = listCases(MATCH, { parameters, limit: MOST_MATCHES });
   const noises = NOISE_NAMES.map(builtInNoise);
-  const matches = await computeMatches(engine, cases, { noises }, onProgress);
+  const matches: Match[] = [];
+  for await (const match of matchesOf(engine, cases.inputs, { noises }))
+    onProgress?.(matches.push(match), cases.count);
   const values = matches.flatMap((match) => match.matches);
   const rows = STAR_NAMES.map((star) => [
     star,
@@ -267,10 +270,7 @@ async function timingResiduals(engine: Engine): Promise<Section> {
   };
 }
 
-export async function arredondoLoutrelSections(
-  engine: Engine,
-  onProgress?: (done: number, total: number) => void,
-): Promise<Section[]> {
+export async function arredondoLoutrelSections(engine: Engine, onProgress?: OnProgress): Promise<Section[]> {
   const binary = binaryOf(listCases(WAVEFORM, { parameters: EXAMPLE, limit: 1 }).inputs[0]);
   const sections = [
     await polarisations(engine, binary),

@@ -1,5 +1,5 @@
 import { RunError } from '../../base/errors.js';
-import { type CollectOptions, collectRows, countStatuses } from '../../engine/collect-rows.js';
+import { type CollectOptions, collectRows, countStatuses, type OnProgress } from '../../engine/collect-rows.js';
 import type { Engine } from '../../engine/engine.js';
 import { fitLeastSquares } from '../../numerics/least-squares.js';
 import { Orbit, SCHWARZSCHILD_RADIUS } from '../../physics/orbit.js';
@@ -84,13 +84,18 @@ function named(form: Form, values: readonly number[]): Record<string, number> {
   return Object.fromEntries(form.names.map((name, i) => [name, values[i]]));
 }
 
+export interface FitOptions extends CollectOptions {
+  /** Called as each pass of the search goes over the nodes. */
+  readonly onPass?: OnProgress;
+}
+
 /** Least squares on the logarithm, over the nodes that are ok. */
 export async function fitFactor(
   engine: Engine,
   factor: Factor,
   formName: FormName,
   plan: Plan,
-  options: CollectOptions = {},
+  options: FitOptions = {},
 ): Promise<{ fit: FactorFit; sample: Sample }> {
   const form = FORMS[factor][formName];
   const heldOutPlan = gridPlan(factor, heldOutSpec(plan), HELD_OUT_POINTS);
@@ -109,16 +114,14 @@ export async function fitFactor(
   // The search asks for each node many times in a row.
   let [loaded, orbit, logValue] = [-1, new Orbit(), 0];
   const residual = (place: number, trial: readonly number[]): number => {
-    if (place !== loaded)
+    if (place !== loaded) {
+      if (place === loaded + 1 && place % 4096 === 1) options.onPass?.(place, valid.length);
       [loaded, orbit, logValue] = [place, sample.orbitAt(valid[place]), Math.log(values[valid[place]])];
+    }
     return form.logValue(orbit, trial) - logValue;
   };
   const coefficients = rounded(fitLeastSquares(residual, valid.length, form.initial));
-  const heldOut = new Sample(
-    factor,
-    heldOutPlan,
-    await collectRows(engine, heldOutPlan, { signal: options.signal }),
-  );
+  const heldOut = new Sample(factor, heldOutPlan, await collectRows(engine, heldOutPlan));
   const original = FORMS[factor].zwick;
   const fit: FactorFit = {
     factor,

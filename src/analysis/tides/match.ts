@@ -1,8 +1,11 @@
 // How well eq. 52 stands in for the integrated mode after one passage, AL section IV.2.
 
+import { availableParallelism } from 'node:os';
+import { WorkerPool } from '../../backends/cpu/worker-pool.js';
 import { InputError } from '../../base/errors.js';
 import type { Engine } from '../../engine/engine.js';
-import { integratedResponse, resummedResponse } from '../../physics/mode-response.js';
+import { pipelined } from '../../engine/pipeline.js';
+import { integratedResponse, type Kick, resummedResponse, type Times } from '../../physics/mode-response.js';
 import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../../physics/status.js';
 import type { Cases } from '../../spec/list-cases.js';
 import { type Binary, binaryOf } from './binary.js';
@@ -15,7 +18,7 @@ export const MOST_MATCHES = 1e4;
 export const LOW_CUT = 100;
 /** Both signals are kept from `start` GM/c³ after the passage until `share` of the way to the next. */
 const TRIM = { start: 300, share: 0.9 } as const;
-const SAMPLES = { least: 16, most: 2 ** 20 } as const;
+const LENGTH = { least: 16, most: 2 ** 20 } as const;
 const TOLERANCE = 1e-9;
 
 /** Besides those of the `passage` model. */
@@ -34,8 +37,6 @@ export interface MatchSettings {
   readonly rate?: number;
   readonly low?: number;
   readonly coefficient?: Coefficient;
-  /** The least length of the padded signals. */
-  readonly length?: number;
 }
 
 export interface Match {
@@ -44,7 +45,7 @@ export interface Match {
   readonly matches: readonly number[];
 }
 
-function checkMatch(binary: Binary, { noises, rate = DEFAULT_RATE, low = LOW_CUT }: MatchSettings): void {
+export function checkMatch(binary: Binary, { noises, rate = DEFAULT_RATE, low = LOW_CUT }: MatchSettings): void {
   checkRate(binary, rate);
   const { f } = binary.ringers[0].inputs;
   if (!(low > 0 && low < f))
@@ -57,44 +58,70 @@ function checkMatch(binary: Binary, { noises, rate = DEFAULT_RATE, low = LOW_CUT
   }
 }
 
-/** `binary` has its p and e at the apoapsis before the passage. */
-async function computeMatch(engine: Engine, binary: Binary, settings: MatchSettings): Promise<Match> {
-  const { noises, rate = DEFAULT_RATE, low = LOW_CUT, coefficient = 'flyby' } = settings;
-  const failed = (status: string): Match => ({ status, matches: noises.map(() => Number.NaN) });
-  const first = nextPeriapsis(binary.orbit, 'apoapsis', TOLERANCE / 100);
-  const second = first.status === Status.ok ? nextPeriapsis(first.orbit, 'periapsis', TOLERANCE / 100) : first;
-  if (second.status !== Status.ok) return failed(STATUS_NAMES[second.status]);
-  const times = sampleTimes(binary, rate, TRIM.start, TRIM.share * second.time);
-  if (times.count < SAMPLES.least) return failed('too_short');
-  if (times.count + first.time / times.step > SAMPLES.most) return failed('too_long');
-
-  const [ringer] = binary.ringers;
-  const kicks = await kicksOf(engine, ringer, [{ time: 0, orbit: first.orbit }], coefficient);
-  const responses = [
-    integratedResponse(ringer.star, binary.orbit, true, -first.time, times, TOLERANCE),
-    resummedResponse(ringer.star, kicks, times),
-  ];
-  const [integrated, resummed] = responses.map((response) => strainOf(binary, [response]).plus);
-  if (integrated.length < times.count) return failed('not_converged');
-  const pair = new SignalPair(integrated, resummed, rate, settings.length);
-  const matches = noises.map((noise) => Math.min(1, pair.match(noise, low)));
-  return matches.some(Number.isNaN) ? failed('no_ringing') : { status: 'ok', matches };
+/** The heavy part of one match, as it goes to a worker thread. */
+export interface Comparison {
+  readonly inputs: Cases['inputs'][number];
+  /** When the mode was quiet, counted from the passage. */
+  readonly began: number;
+  readonly times: Times;
+  readonly kicks: readonly Kick[];
 }
 
-/** Checks every binary before it computes any. */
-export async function computeMatches(
+function failed({ noises }: MatchSettings, status: string): Match {
+  return { status, matches: noises.map(() => Number.NaN) };
+}
+
+/** The binary has its p and e at the apoapsis before the passage. Gives the match itself if there can be none. */
+async function comparisonOf(
   engine: Engine,
-  cases: Cases,
+  inputs: Comparison['inputs'],
   settings: MatchSettings,
-  onProgress?: (done: number, total: number) => void,
-): Promise<Match[]> {
-  const binaries = cases.inputs.map(binaryOf);
-  for (const binary of binaries) checkMatch(binary, settings);
-  const matches: Match[] = [];
-  for (const binary of binaries) {
-    onProgress?.(matches.length, binaries.length);
-    matches.push(await computeMatch(engine, binary, settings));
+): Promise<Comparison | Match> {
+  const { rate = DEFAULT_RATE, coefficient = 'flyby' } = settings;
+  const binary = binaryOf(inputs);
+  const first = nextPeriapsis(binary.orbit, 'apoapsis', TOLERANCE / 100);
+  const second = first.status === Status.ok ? nextPeriapsis(first.orbit, 'periapsis', TOLERANCE / 100) : first;
+  if (second.status !== Status.ok) return failed(settings, STATUS_NAMES[second.status]);
+  const times = sampleTimes(binary, rate, TRIM.start, TRIM.share * second.time);
+  if (times.count < LENGTH.least) return failed(settings, 'too_short');
+  if (times.count + first.time / times.step > LENGTH.most) return failed(settings, 'too_long');
+  const kicks = await kicksOf(engine, binary.ringers[0], [{ time: 0, orbit: first.orbit }], coefficient);
+  return { inputs, began: -first.time, times, kicks };
+}
+
+export function compare({ inputs, began, times, kicks }: Comparison, settings: MatchSettings): Match {
+  const { noises, rate = DEFAULT_RATE, low = LOW_CUT } = settings;
+  const binary = binaryOf(inputs);
+  const [{ star }] = binary.ringers;
+  const responses = [
+    integratedResponse(star, binary.orbit, true, began, times, TOLERANCE),
+    resummedResponse(star, kicks, times),
+  ];
+  const [integrated, resummed] = responses.map((response) => strainOf(binary, [response]).plus);
+  if (integrated.length < times.count) return failed(settings, 'not_converged');
+  const pair = new SignalPair(integrated, resummed, rate);
+  const matches = noises.map((noise) => Math.min(1, pair.match(noise, low)));
+  return matches.some(Number.isNaN) ? failed(settings, 'no_ringing') : { status: 'ok', matches };
+}
+
+/** In order, from as many threads as the engine is allowed. */
+export async function* matchesOf(
+  engine: Engine,
+  binaries: Cases['inputs'],
+  settings: MatchSettings,
+): AsyncGenerator<Match> {
+  const { threads = availableParallelism(), signal } = engine.options;
+  const pool = new WorkerPool<MatchSettings, Comparison, Match>('analysis/tides/match-worker.js', threads);
+  const stop = (): void => void pool.close();
+  signal?.addEventListener('abort', stop);
+  const start = async (inputs: Comparison['inputs']): Promise<Match> => {
+    const comparison = await comparisonOf(engine, inputs, settings);
+    return 'status' in comparison ? comparison : pool.run(comparison, settings, () => settings);
+  };
+  try {
+    yield* pipelined(binaries, start, () => 4 * threads);
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    await pool.close();
   }
-  onProgress?.(matches.length, binaries.length);
-  return matches;
 }

@@ -4,12 +4,15 @@ import { firstAbove } from '../../numerics/roots.js';
 import { readTextFile, splitLines } from '../../tables/text.js';
 import { readNumber } from '../../units/numbers.js';
 
+/** Plain data, which can go to another thread. */
 export interface Noise {
   readonly label: string;
   /** The frequencies, in Hz, between which it is known. */
   readonly band: readonly [number, number];
-  /** One-sided power spectral density, in 1/Hz. */
-  psd(frequency: number): number;
+  /** The terms of one of our fits, or ln PSD at each of a file's frequencies. */
+  readonly shape:
+    | { readonly terms: readonly number[] }
+    | { readonly frequencies: readonly number[]; readonly logs: readonly number[] };
 }
 
 /**
@@ -29,13 +32,20 @@ export type NoiseKind = (typeof NOISE_KINDS)[number];
 
 const MOST_NOISE_BYTES = 1e8;
 
+/** One-sided power spectral density, in 1/Hz. */
+export function psdAt({ shape }: Noise, frequency: number): number {
+  if ('terms' in shape)
+    return POWERS.reduce((sum, power, i) => sum + shape.terms[i] * (frequency / 1000) ** power, 0);
+  const { frequencies, logs } = shape;
+  const above = Math.min(Math.max(firstAbove(frequencies, frequency), 1), frequencies.length - 1);
+  const share =
+    Math.log(frequency / frequencies[above - 1]) / Math.log(frequencies[above] / frequencies[above - 1]);
+  return Math.exp(logs[above - 1] + share * (logs[above] - logs[above - 1]));
+}
+
 export function builtInNoise(name: keyof typeof FITS): Noise {
   const { label, terms } = FITS[name];
-  return {
-    label,
-    band: [50, 8192],
-    psd: (frequency) => POWERS.reduce((sum, power, i) => sum + terms[i] * (frequency / 1000) ** power, 0),
-  };
+  return { label, band: [50, 8192], shape: { terms } };
 }
 
 function readPoints(path: string): { frequencies: number[]; values: number[] } {
@@ -84,12 +94,7 @@ export function readNoise(path: string, stated?: NoiseKind): Noise {
   return {
     label: `${path} (${kind.toUpperCase()})`,
     band: [frequencies[0], frequencies[frequencies.length - 1]],
-    psd(frequency) {
-      const above = Math.min(Math.max(firstAbove(frequencies, frequency), 1), frequencies.length - 1);
-      const share =
-        Math.log(frequency / frequencies[above - 1]) / Math.log(frequencies[above] / frequencies[above - 1]);
-      return Math.exp(logs[above - 1] + share * (logs[above] - logs[above - 1]));
-    },
+    shape: { frequencies, logs },
   };
 }
 

@@ -3,6 +3,7 @@
 import FFT from 'fft.js';
 import { bisect } from '../../numerics/roots.js';
 import type { Noise } from './noise.js';
+import { psdAt } from './noise.js';
 
 /** Zeros are added up to this many times the signal's length. The paper's 2^24 samples give the same match. */
 const PADDING = 4;
@@ -35,10 +36,10 @@ export class SignalPair {
     const first = Math.ceil(Math.max(low, noise.band[0]) / resolution);
     const last = Math.min(fft.size / 2 - 1, Math.floor(noise.band[1] / resolution));
     const product = new Float64Array(2 * fft.size);
-    const reference = noise.psd(first * resolution);
+    const reference = psdAt(noise, first * resolution);
     let [normA, normB] = [0, 0];
     for (let i = 2 * first; i <= 2 * last; i += 2) {
-      const weight = reference / noise.psd((i / 2) * resolution);
+      const weight = reference / psdAt(noise, (i / 2) * resolution);
       normA += weight * (a[i] ** 2 + a[i + 1] ** 2);
       normB += weight * (b[i] ** 2 + b[i + 1] ** 2);
       product[i] = weight * (a[i] * b[i] + a[i + 1] * b[i + 1]);

@@ -1,5 +1,6 @@
 import { DEFAULT_TOLERANCE } from '../../backends/backend.js';
 import { InputError, unknownName } from '../../base/errors.js';
+import type { OnProgress } from '../../engine/collect-rows.js';
 import type { Engine } from '../../engine/engine.js';
 import {
   harmonicResponse,
@@ -99,6 +100,7 @@ export async function computeWaveform(
   engine: Engine,
   binary: Binary,
   settings: WaveformSettings = {},
+  onProgress?: OnProgress,
 ): Promise<Waveform> {
   const {
     method = 'resummed',
@@ -140,6 +142,9 @@ export async function computeWaveform(
     );
   }
 
+  const responses: Response[] = [];
+  const onShare = (share: number): void =>
+    onProgress?.(Math.floor((responses.length + share) * times.count), binary.ringers.length * times.count);
   const respond = async (ringer: Ringer): Promise<Response> => {
     if (method === 'resummed')
       return resummedResponse(ringer.star, await kicksOf(engine, ringer, train, coefficient), times);
@@ -151,6 +156,7 @@ export async function computeWaveform(
         -first.time,
         times,
         Math.min(engine.backend.tolerance, 1e-8),
+        onShare,
       );
     const most = harmonicsNeeded(binary.orbit);
     if (most * times.count > MOST_TERMS) {
@@ -163,9 +169,9 @@ export async function computeWaveform(
       binary.orbit,
       [await hansenSeries(engine, binary.orbit, 0, most), await hansenSeries(engine, binary.orbit, 2, most)],
       times,
+      onShare,
     );
   };
-  const responses: Response[] = [];
   for (const ringer of binary.ringers) responses.push(await respond(ringer));
   const strain = strainOf(binary, responses);
   return { times: { ...times, count: strain.plus.length }, ...strain, responses, train };

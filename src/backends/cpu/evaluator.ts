@@ -1,10 +1,10 @@
 import { ABSENT, type Block, inRange, type Kernel, rangeOf } from '../../models/model.js';
 import { Status } from '../../physics/status.js';
-import { type Chunk, emptyColumns, observedColumns, type Plan } from '../../plan/plan.js';
+import { type InputBinding, inputBindings } from '../../plan/inputs.js';
+import { type Chunk, type Columns, emptyColumns, observedColumns, type Plan } from '../../plan/plan.js';
 import { type Rows, reduceRows } from '../../plan/reducer.js';
 import { consecutive, Sampler } from '../../plan/sampler.js';
 import { chunkTally, type Tally } from '../../plan/tally.js';
-import { type InputBinding, inputBindings } from '../../spec/binding.js';
 import type { ChunkResult } from '../backend.js';
 
 const BLOCK_SIZE = 2048;
@@ -76,14 +76,26 @@ export class Evaluator {
   runPoints(chunk: Chunk, indices: Float64Array, tally: Tally, rows: Rows): void {
     for (let done = 0; done < indices.length; done += BLOCK_SIZE) {
       const count = Math.min(BLOCK_SIZE, indices.length - done);
-      this.block.indices.set(indices.subarray(done, done + count));
-      this.sampler.fill(chunk, this.block.indices, count);
+      const places = indices.subarray(done, done + count);
+      this.numberPoints(chunk, places);
+      this.sampler.fill(chunk, places, count);
       this.checkParameters(count);
       this.convertInputs(count);
       this.compute(count);
-      reduceRows(this.plan, this.current, this.block.indices, count, tally);
-      if (this.plan.rows.length > 0) this.copyRows(chunk.start, count, rows);
+      reduceRows(this.plan, this.current, places, count, tally);
+      if (this.plan.rows.length > 0) this.copyRows(chunk.start, places, rows);
     }
+  }
+
+  private numberPoints(chunk: Chunk, places: Float64Array): void {
+    const { walkNumbers, samples } = this.plan;
+    const { indices } = this.block;
+    indices.set(places);
+    if (walkNumbers === undefined) return;
+    const firsts = (chunk.columns as Columns)[walkNumbers];
+    const firstNode = Math.floor(chunk.start / samples);
+    for (let i = 0; i < places.length; i++)
+      indices[i] = firsts[Math.floor(places[i] / samples) - firstNode] + (places[i] % samples);
   }
 
   private checkParameters(count: number): void {
@@ -125,9 +137,9 @@ export class Evaluator {
     }
   }
 
-  private copyRows(start: number, count: number, rows: Rows): void {
+  private copyRows(start: number, indices: Float64Array, rows: Rows): void {
     const { status, columns } = this.current;
-    const { indices } = this.block;
+    const count = indices.length;
     for (let i = 0; i < count; i++) rows.status[indices[i] - start] = status[i];
     for (const [name, target] of Object.entries(rows.columns)) {
       const isOutput = Object.hasOwn(this.block.outputs, name);

@@ -8,9 +8,9 @@ import type { Rows } from '../../plan/reducer.js';
 import { sampleChunk } from '../../plan/sampler.js';
 import { countsPerGroup, MOMENT_SIZE, Moment, mergeMoments, type Tally } from '../../plan/tally.js';
 import { emptyRows } from '../cpu/evaluator.js';
-import { companion } from './point-source.js';
+import { companion, pairsPerRow } from './point-source.js';
 import { FOLD_SIZE, type Program, WALK_BYTES, WORKGROUP_SIZE } from './program.js';
-import { HEADER, type Job, type JobResult } from './protocol.js';
+import { type Dispatch, type DispatchResult, HEADER } from './protocol.js';
 import { IMMODERATE, moderated } from './wgsl.js';
 
 /** Sizes of the structs in shaders/. */
@@ -46,20 +46,28 @@ export function layoutOf({ plan }: Program, chunk: Chunk, lanes: number, longest
 
 function uploadColumns({ plan, columns }: Program, chunk: Chunk): Float32Array {
   const rowCount = columns.length === 0 ? 0 : (chunk.columns as Columns)[columns[0].name].length;
-  const pairs = new Float32Array(2 * rowCount * columns.length);
+  const stride = 2 * pairsPerRow(plan);
+  const pairs = new Float32Array(rowCount * stride);
   columns.forEach(({ name }, place) => {
     const values = (chunk.columns as Columns)[name];
     const column = Object.hasOwn(plan.model.inputs, name) ? plan.model.inputs[name] : undefined;
     const range = column === undefined ? {} : rangeOf(column);
-    for (let row = 0, slot = 2 * place; row < rowCount; row++, slot += 2 * columns.length) {
+    for (let row = 0, slot = 2 * place; row < rowCount; row++, slot += stride) {
       pairs[slot] = inRange(values[row], range) ? moderated(values[row]) : IMMODERATE;
       pairs[slot + 1] = companion(column, values[row]);
     }
   });
+  if (plan.walkNumbers !== undefined) {
+    (chunk.columns as Columns)[plan.walkNumbers].forEach((ofNode, row) => {
+      const first = ofNode + (chunk.start % plan.samples);
+      pairs[(row + 1) * stride - 2] = Math.floor(first / 2 ** 24);
+      pairs[(row + 1) * stride - 1] = first % 2 ** 24;
+    });
+  }
   return pairs;
 }
 
-export function encodeJob(id: number, program: Program, chunk: Chunk, layout: Layout): Job {
+export function encodeDispatch(id: number, program: Program, chunk: Chunk, layout: Layout): Dispatch {
   const { plan } = program;
   const runs = layout.groups * layout.runsPerGroup;
   const folds = layout.groups * layout.foldsPerGroup;
@@ -102,7 +110,7 @@ function widen(mantissa: number, twos: number): number {
 }
 
 /** Adds the device's counts and moments to an empty tally. */
-export function decodeTally({ plan }: Program, layout: Layout, result: JobResult, tally: Tally): void {
+export function decodeTally({ plan }: Program, layout: Layout, result: DispatchResult, tally: Tally): void {
   tally.counts.set(new Uint32Array(result.counters, 4 * HEADER.size));
   const [floats, integers] = [new Float32Array(result.moments), new Int32Array(result.moments)];
   const statistics = plan.statistics.length;
@@ -120,7 +128,7 @@ export function decodeTally({ plan }: Program, layout: Layout, result: JobResult
   }
 }
 
-export function decodeRows({ plan, rows: written }: Program, chunk: Chunk, result: JobResult): Rows {
+export function decodeRows({ plan, rows: written }: Program, chunk: Chunk, result: DispatchResult): Rows {
   const rows = emptyRows(plan.rows, chunk.count);
   if (plan.rows.length === 0) return rows;
   const { count } = chunk;
@@ -146,7 +154,7 @@ export function decodeRows({ plan, rows: written }: Program, chunk: Chunk, resul
 }
 
 /** The sweep indices of the points that the device left to the host, in rising order. */
-export function decodeDeferrals(chunk: Chunk, layout: Layout, result: JobResult): Float64Array {
+export function decodeDeferrals(chunk: Chunk, layout: Layout, result: DispatchResult): Float64Array {
   const indices: number[] = [];
   new Uint32Array(result.deferrals).forEach((mask, run) => {
     const first =

@@ -17,7 +17,7 @@ const service: DeviceService = {
   },
   compile: (program, source, lists) => device.compile(program, source, lists),
   release: async (program) => device.release(program),
-  run: (job) => device.run(job),
+  run: (dispatch) => device.run(dispatch),
   destroy: async () => device.destroy(),
 };
 

@@ -1,6 +1,6 @@
 // Buffers, pipelines and submissions on one WebGPU device. It runs in the device process.
 
-import { CHUNK_BUFFERS, type ChunkBuffer, HEADER, type Job, type JobResult } from './protocol.js';
+import { CHUNK_BUFFERS, type ChunkBuffer, type Dispatch, type DispatchResult, HEADER } from './protocol.js';
 
 interface Program {
   readonly sweep: GPUComputePipeline;
@@ -72,16 +72,18 @@ export class Device {
     this.device.destroy();
   }
 
-  async run(job: Job): Promise<JobResult> {
+  async run(dispatch: Dispatch): Promise<DispatchResult> {
     const slot: Slot = this.freeSlots.pop() ?? new Map();
-    const wanted = { counters: job.bytes.counters, moments: job.foldedBytes, rows: job.bytes.rows };
+    const wanted = { counters: dispatch.bytes.counters, moments: dispatch.foldedBytes, rows: dispatch.bytes.rows };
     let seconds = 0;
     let parts: ArrayBuffer[];
     let header: Uint32Array;
     let isFirst = true;
     do {
       const submitted = performance.now();
-      parts = await this.submitAndRead(slot, wanted, (encoder) => this.encodeSweep(encoder, slot, job, isFirst));
+      parts = await this.submitAndRead(slot, wanted, (encoder) =>
+        this.encodeSweep(encoder, slot, dispatch, isFirst),
+      );
       seconds += (performance.now() - Math.max(submitted, this.idleSince)) / 1000;
       this.idleSince = performance.now();
       header = new Uint32Array(parts[0]);
@@ -91,7 +93,7 @@ export class Device {
     const [deferrals] =
       header[HEADER.deferred] === 0
         ? [new ArrayBuffer(0)]
-        : await this.submitAndRead(slot, { deferrals: job.bytes.deferrals });
+        : await this.submitAndRead(slot, { deferrals: dispatch.bytes.deferrals });
     this.freeSlots.push(slot);
     return {
       counters: parts[0],
@@ -116,16 +118,16 @@ export class Device {
     return buffer;
   }
 
-  private encodeSweep(encoder: GPUCommandEncoder, slot: Slot, job: Job, isFirst: boolean): void {
+  private encodeSweep(encoder: GPUCommandEncoder, slot: Slot, dispatch: Dispatch, isFirst: boolean): void {
     const { device } = this;
-    const program = this.programs.get(job.program) as Program;
-    const buffer = (name: ChunkBuffer): GPUBuffer => this.buffer(slot, name, job.bytes[name]);
-    const uniforms = this.buffer(slot, 'uniforms', job.uniforms.byteLength);
+    const program = this.programs.get(dispatch.program) as Program;
+    const buffer = (name: ChunkBuffer): GPUBuffer => this.buffer(slot, name, dispatch.bytes[name]);
+    const uniforms = this.buffer(slot, 'uniforms', dispatch.uniforms.byteLength);
     if (isFirst) {
-      device.queue.writeBuffer(uniforms, 0, job.uniforms);
-      if (job.columns.length > 0) device.queue.writeBuffer(buffer('columns'), 0, job.columns);
-      encoder.clearBuffer(buffer('counters'), 0, job.bytes.counters);
-      if (job.bytes.lanes > 0) encoder.clearBuffer(buffer('lanes'), 0, job.bytes.lanes);
+      device.queue.writeBuffer(uniforms, 0, dispatch.uniforms);
+      if (dispatch.columns.length > 0) device.queue.writeBuffer(buffer('columns'), 0, dispatch.columns);
+      encoder.clearBuffer(buffer('counters'), 0, dispatch.bytes.counters);
+      if (dispatch.bytes.lanes > 0) encoder.clearBuffer(buffer('lanes'), 0, dispatch.bytes.lanes);
     } else {
       encoder.clearBuffer(buffer('counters'), 4 * HEADER.unfinished, 4);
     }
@@ -136,10 +138,10 @@ export class Device {
     const pass = encoder.beginComputePass();
     pass.setBindGroup(0, device.createBindGroup({ layout: this.layout, entries }));
     pass.setPipeline(program.sweep);
-    pass.dispatchWorkgroups(job.sweepGroups);
-    if (job.foldedBytes > 0) {
+    pass.dispatchWorkgroups(dispatch.sweepGroups);
+    if (dispatch.foldedBytes > 0) {
       pass.setPipeline(program.fold);
-      pass.dispatchWorkgroups(job.foldGroups);
+      pass.dispatchWorkgroups(dispatch.foldGroups);
     }
     pass.end();
   }

@@ -6,7 +6,7 @@ import { chunkTally, countsPerGroup, type Tally } from '../../plan/tally.js';
 import { type Backend, type ChunkResult, DEFAULT_TOLERANCE, Fault } from '../backend.js';
 import { Evaluator } from '../cpu/evaluator.js';
 import type { Adapter } from './adapters.js';
-import { decodeDeferrals, decodeRows, decodeTally, encodeJob, layoutOf } from './chunk-codec.js';
+import { decodeDeferrals, decodeRows, decodeTally, encodeDispatch, layoutOf } from './chunk-codec.js';
 import { DeviceClient } from './device-client.js';
 import { buildProgram, type Program } from './program.js';
 import { HEADER } from './protocol.js';
@@ -59,12 +59,12 @@ export class GpuBackend implements Backend {
     const { id, program, mirror, ready } = this.compile(plan);
     await ready;
     const layout = layoutOf(program, chunk, this.lanes, program.longestRun);
-    const job = encodeJob(id, program, chunk, layout);
-    const result = await this.client.call('run', job);
+    const dispatch = encodeDispatch(id, program, chunk, layout);
+    const result = await this.client.call('run', dispatch);
     const received = performance.now();
     for (const part of [
-      job.uniforms,
-      job.columns,
+      dispatch.uniforms,
+      dispatch.columns,
       result.counters,
       result.moments,
       result.rows,

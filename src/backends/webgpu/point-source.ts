@@ -4,9 +4,9 @@
 import { ABSENT, type InputColumn, type Range, rangeOf } from '../../models/model.js';
 import { Stream } from '../../numerics/random.js';
 import { type Distribution, powerLawShape } from '../../plan/distributions.js';
+import { inputBindings } from '../../plan/inputs.js';
 import type { Parameter, Plan } from '../../plan/plan.js';
 import { wordCount } from '../../plan/sampler.js';
-import { inputBindings } from '../../spec/binding.js';
 import { float, moderated } from './wgsl.js';
 
 /** What f32 would lose of a value: its distance from the nearest integer if the input is split, else 1 − value. */
@@ -90,6 +90,24 @@ function axisLines(plan: Plan): string[] {
   return [...lines, 'let place_0 = carry + chunk.digits[0].x;'];
 }
 
+/** A row of the table holds a pair for each of its parameters, and then one for its first walk's number. */
+export function pairsPerRow({ parameters, walkNumbers }: Plan): number {
+  return parameters.filter(({ source }) => source.kind === 'column').length + Number(walkNumbers !== undefined);
+}
+
+/** The pair holds the number's upper and lower 24 bits. */
+function walkNumberSource(plan: Plan): string {
+  if (plan.walkNumbers === undefined)
+    return 'fn walk_number(offset: u32) -> vec2u { return point_index(offset); }';
+  return `fn walk_number(offset: u32) -> vec2u {
+  let node = offset / chunk.points_per_node;
+  let halves = vec2u(columns[(node + 1u) * ${pairsPerRow(plan)}u - 1u]);
+  let first = (halves.x << 24u) | halves.y;
+  let low = first + offset - node * chunk.points_per_node;
+  return vec2u(low, (halves.x >> 8u) + u32(low < first));
+}`;
+}
+
 export function pointSource(plan: Plan): PointSource {
   const { model, parameters } = plan;
   const columns = parameters.filter(({ source }) => source.kind === 'column');
@@ -114,7 +132,7 @@ export function pointSource(plan: Plan): PointSource {
       case 'constant':
         return pair(source.value);
       case 'column':
-        return `columns[place_0 * ${columns.length}u + ${columns.indexOf(parameter)}u]`;
+        return `columns[place_0 * ${pairsPerRow(plan)}u + ${columns.indexOf(parameter)}u]`;
       case 'preset':
         return `array(${source.values.map(pair).join(', ')})[min(u32(${variable(source.of)}.x), ${source.values.length - 1}u)]`;
       case 'list': {
@@ -175,6 +193,8 @@ struct Point { inputs: Inputs, values: array<f32, ${values.length}>, fits: bool 
 fn point_at(offset: u32) -> Point {
   ${lines.join('\n  ')}
   return Point(inputs, array(${values.join(', ')}), ${tests.map((test) => `(${test})`).join(' & ')});
-}`;
+}
+
+${walkNumberSource(plan)}`;
   return { source, lists: Float32Array.from(lists), columns };
 }

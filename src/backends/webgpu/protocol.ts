@@ -15,7 +15,7 @@ export interface AdapterInfo {
   readonly flags: readonly string[];
 }
 
-export interface Job {
+export interface Dispatch {
   readonly program: number;
   readonly uniforms: Uint32Array;
   readonly columns: Float32Array;
@@ -27,7 +27,7 @@ export interface Job {
   readonly foldedBytes: number;
 }
 
-export interface JobResult {
+export interface DispatchResult {
   readonly counters: ArrayBuffer;
   readonly moments: ArrayBuffer;
   readonly rows: ArrayBuffer;
@@ -42,7 +42,7 @@ export interface DeviceService {
   open(flags: readonly string[]): Promise<void>;
   compile(program: number, source: string, lists: Float32Array): Promise<void>;
   release(program: number): Promise<void>;
-  run(job: Job): Promise<JobResult>;
+  run(dispatch: Dispatch): Promise<DispatchResult>;
   destroy(): Promise<void>;
 }
 

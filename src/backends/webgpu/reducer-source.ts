@@ -1,7 +1,7 @@
 // Generates the parts of shaders/sweep/reduce.wgsl that depend on the spec.
 
-import { type BinAxis, binGeometry, EDGE_SLACK } from '../../plan/histogram.js';
-import type { Plan } from '../../plan/plan.js';
+import { binGeometry, EDGE_SLACK } from '../../plan/histogram.js';
+import type { BinAxis, Plan } from '../../plan/plan.js';
 import { cellOffsets } from '../../plan/tally.js';
 import { parameterValue } from './point-source.js';
 import { float } from './wgsl.js';

@@ -1,18 +1,10 @@
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { homedir, tmpdir } from 'node:os';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
 import { parseTar } from 'nanotar';
+import { makeFolder } from '../../base/files.js';
 import { packagePath } from '../../base/package.js';
 
 const MANIFEST = 'vk_swiftshader_icd.json';
@@ -28,7 +20,7 @@ function findArchive(): string | undefined {
 /** Unpacks into a new folder and renames it, so that processes starting together do not see half of it. */
 function unpack(archive: string, folder: string): string {
   if (existsSync(join(folder, MANIFEST))) return folder;
-  mkdirSync(dirname(folder), { recursive: true });
+  makeFolder(dirname(folder));
   const draft = mkdtempSync(`${folder}-`);
   for (const { name, data } of parseTar(brotliDecompressSync(readFileSync(archive)))) {
     if (data !== undefined) writeFileSync(join(draft, basename(name)), data);

@@ -7,9 +7,10 @@ import { Engine } from '../../engine/engine.js';
 import { pipelined } from '../../engine/pipeline.js';
 import type { Model } from '../../models/model.js';
 import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../../physics/status.js';
+import { inputsOf } from '../../plan/inputs.js';
 import { type Columns, labelsOf, type Parameter, type Plan, unitOf } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
-import { constantParameter, inputsOf } from '../../spec/binding.js';
+import { constantParameter } from '../../spec/binding.js';
 import {
   batchColumns,
   type Catalogue,

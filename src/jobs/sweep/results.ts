@@ -1,10 +1,7 @@
 // The files that a finished sweep leaves for people and scripts.
 
-import { join } from 'node:path';
-import { type Contents, writeAtomically, writeJson } from '../../base/files.js';
-import { VERSION } from '../../base/package.js';
+import type { Contents } from '../../base/files.js';
 import {
-  cellsOf,
   type Reduction,
   type SweepDescription,
   statisticOf,
@@ -12,25 +9,14 @@ import {
   summarise,
 } from '../../engine/summary.js';
 import { edgesOf } from '../../plan/histogram.js';
-import { type Tally, totalTally } from '../../plan/tally.js';
-import { writeReport } from '../../report/write-report.js';
+import { cellsOf, type Tally, totalTally } from '../../plan/tally.js';
 import type { Spec } from '../../spec/spec.js';
-import { FORMAT } from '../../store/stored.js';
+import type { RunRecord, Shard } from '../../store/run.js';
 import { csvHeader, csvRows, csvTable } from '../../tables/row-text.js';
 import type { Cells } from '../../tables/table.js';
 import { withUnit } from '../../units/units.js';
-import { sweepReport } from './sweep-report.js';
-import type { Contributor, RunRecord, Shard, StoredSweep } from './sweep-state.js';
-
-export interface Provenance {
-  readonly version: string;
-  /** `mixed` if both had a part; `contributors` then tells more. */
-  readonly backend: 'gpu' | 'cpu' | 'mixed';
-  readonly adapter: string;
-  readonly seconds: number;
-  readonly contributors: readonly Contributor[];
-  readonly events: readonly string[];
-}
+import { RESULT_FORMAT, shardNote } from '../outcome.js';
+import { type Provenance, provenanceOf } from '../provenance.js';
 
 export interface Summary extends Reduction, Provenance {
   readonly format: number;
@@ -49,34 +35,16 @@ export interface SweepResults {
   readonly files: readonly string[];
 }
 
-export function provenanceOf({ seconds, contributors, events }: RunRecord): Provenance {
-  const kinds = new Set(contributors.map(({ backend }) => backend));
-  const adapter = [...new Set(contributors.map((contributor) => contributor.adapter))].join('; ');
-  return {
-    version: VERSION,
-    backend: kinds.size === 1 ? contributors[0].backend : 'mixed',
-    adapter,
-    seconds,
-    contributors,
-    events,
-  };
-}
-
-export function summaryOf(
-  description: SweepDescription & { readonly shard?: Shard },
-  tally: Tally,
-  record: RunRecord,
-): Summary {
-  const { model, seed, total, shard, spec } = description;
+export function summaryOf(description: SweepDescription, shard: Shard, tally: Tally, record: RunRecord): Summary {
+  const { model, seed, total, spec } = description;
   const { count, ...reduction } = summarise(description, totalTally(description, tally));
-  const part = shard === undefined || shard.count === 1 ? {} : { shard };
   return {
-    format: FORMAT,
+    format: RESULT_FORMAT,
     model,
     seed,
     count,
     total,
-    ...part,
+    ...shardNote(shard).field,
     ...provenanceOf(record),
     recomputed_in_f64: tally.recomputed,
     ...reduction,
@@ -152,33 +120,15 @@ export function nodeColumns(description: SweepDescription, tally: Tally): Record
   return columns;
 }
 
-export async function writeResults(
-  folder: string,
-  description: StoredSweep,
+export function sweepTables(
+  description: SweepDescription,
   tally: Tally,
-  record: RunRecord,
-): Promise<SweepResults> {
-  const summary = summaryOf(description, tally, record);
-  const nodes = description.nodes && nodeColumns(description, tally);
+  nodes: SweepResults['nodes'],
+): Record<string, Contents> {
   const hasHistograms = description.histograms.length > 0;
-  const tables: Record<string, Contents | false | undefined> = {
-    'histograms.csv': hasHistograms && histogramLines(description, totalTally(description, tally), false),
-    'nodes.csv': nodes && csvTable(nodes),
-    'node-histograms.csv': nodes && hasHistograms && histogramLines(description, tally, true),
-  };
-  const written = Object.keys(tables).filter((name) => tables[name]);
-  for (const name of written) writeAtomically(join(folder, name), tables[name] as Contents);
-  await writeReport(folder, sweepReport(description, summary, nodes));
-  // Last, so that a script which finds it can rely on the rest.
-  writeJson(join(folder, 'summary.json'), summary);
   return {
-    summary,
-    nodes,
-    files: [
-      'summary.json',
-      ...written,
-      ...(description.rows ? [`rows.${description.rows.format}`] : []),
-      'report.html',
-    ],
+    ...(hasHistograms && { 'histograms.csv': histogramLines(description, totalTally(description, tally), false) }),
+    ...(nodes && { 'nodes.csv': csvTable(nodes) }),
+    ...(nodes && hasHistograms && { 'node-histograms.csv': histogramLines(description, tally, true) }),
   };
 }

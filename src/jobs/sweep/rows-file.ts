@@ -16,6 +16,7 @@ import {
 import { join } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { writing } from '../../base/files.js';
+import type { OnProgress } from '../../engine/collect-rows.js';
 import type { Chunk, Plan } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
 import { consecutive } from '../../plan/sampler.js';
@@ -24,9 +25,7 @@ import { csvHeader, csvRows, ecsvHeader } from '../../tables/row-text.js';
 import { writeBatches } from '../../tables/row-writer.js';
 import type { Cells } from '../../tables/table.js';
 import { rowCells } from '../row-cells.js';
-import type { StoredSweep } from './sweep-state.js';
-
-type RowsLayout = NonNullable<StoredSweep['rows']>;
+import type { RowsLayout } from './sweep-state.js';
 
 function textPath(folder: string, { format }: RowsLayout): string {
   return join(folder, format === 'parquet' ? 'rows.partial.csv' : `rows.${format}`);
@@ -56,7 +55,8 @@ export class RowsFile {
 
   constructor(folder: string, layout: RowsLayout, bytes: number) {
     this.path = textPath(folder, layout);
-    checkLength(this.path, bytes);
+    // One that an earlier run or a partial merge left would be taken for this run's.
+    if (layout.format === 'parquet') rmSync(finalPath(folder, layout), { force: true });
     this.file = writing(this.path, () => openSync(this.path, 'a'));
     this.bytes = bytes;
     writing(this.path, () => ftruncateSync(this.file, bytes));
@@ -83,42 +83,73 @@ export class RowsFile {
   }
 }
 
-async function writeParquet(path: string, layout: RowsLayout, sources: readonly string[]): Promise<void> {
-  async function* batches(): AsyncGenerator<readonly Cells[]> {
-    for (const source of sources) {
-      const table = await openTable(source, { isWanted: () => true, decimal: 'point' });
-      for await (const batch of table.batches) yield batch.cells;
-    }
+export interface StoredRows {
+  readonly folder: string;
+  readonly layout: RowsLayout;
+}
+
+/** A finished run's Parquet file, or else its text. */
+function storedPath({ folder, layout }: StoredRows): string {
+  return existsSync(finalPath(folder, layout)) ? finalPath(folder, layout) : textPath(folder, layout);
+}
+
+/** The columns of `layout`, from files that may have more. */
+async function* batchesOf(
+  layout: RowsLayout,
+  sources: readonly StoredRows[],
+  onProgress?: OnProgress,
+): AsyncGenerator<readonly Cells[]> {
+  for (const [done, source] of sources.entries()) {
+    onProgress?.(done, sources.length);
+    const places = layout.fields.map(({ name }) => source.layout.fields.findIndex((own) => own.name === name));
+    const table = await openTable(storedPath(source), { isWanted: () => true, decimal: 'point' });
+    for await (const { cells } of table.batches) yield places.map((place) => cells[place]);
   }
-  await writeBatches(`${path}.draft`, 'parquet', layout.fields, batches());
+}
+
+async function writeParquet(
+  folder: string,
+  layout: RowsLayout,
+  batches: AsyncIterable<readonly Cells[]>,
+): Promise<void> {
+  const path = finalPath(folder, layout);
+  await writeBatches(`${path}.draft`, 'parquet', layout.fields, batches);
   renameSync(`${path}.draft`, path);
 }
 
-/** Whether the rows of a finished run are in their final form; throws if they are damaged. */
-export function rowsAreFinished(folder: string, layout: RowsLayout, bytes: number): boolean {
-  if (layout.format === 'parquet' && existsSync(finalPath(folder, layout))) return true;
-  checkLength(textPath(folder, layout), bytes);
-  return layout.format !== 'parquet';
+/** Throws if the rows are fewer than a checkpoint counts. */
+export function checkRows(folder: string, layout: RowsLayout, bytes: number): void {
+  if (storedPath({ folder, layout }) === textPath(folder, layout)) checkLength(textPath(folder, layout), bytes);
 }
 
-export async function finishRows(folder: string, layout: RowsLayout, bytes: number): Promise<void> {
-  if (!rowsAreFinished(folder, layout, bytes))
-    await writeParquet(finalPath(folder, layout), layout, [textPath(folder, layout)]);
-  if (layout.format === 'parquet') rmSync(textPath(folder, layout), { force: true });
+/** Gives the rows of a finished run their final form. */
+export async function finishRows(folder: string, layout: RowsLayout): Promise<void> {
+  if (layout.format !== 'parquet') return;
+  if (!existsSync(finalPath(folder, layout)))
+    await writeParquet(folder, layout, batchesOf(layout, [{ folder, layout }]));
+  rmSync(textPath(folder, layout), { force: true });
 }
 
 /** Joins the rows of finished shards, in the order given. Returns the length of the text. */
-export async function joinRows(folder: string, layout: RowsLayout, shards: readonly string[]): Promise<number> {
-  const sources = shards.map((shard) => finalPath(shard, layout));
+export async function joinRows(
+  folder: string,
+  layout: RowsLayout,
+  shards: readonly StoredRows[],
+  onProgress?: OnProgress,
+): Promise<number> {
   if (layout.format === 'parquet') {
-    await writeParquet(finalPath(folder, layout), layout, sources);
+    await writeParquet(folder, layout, batchesOf(layout, shards, onProgress));
     return 0;
   }
   const target = new RowsFile(folder, layout, 0);
   const start = target.bytes;
   try {
-    for (const source of sources)
-      for await (const data of createReadStream(source, { start })) target.appendBytes(data);
+    for (const [done, shard] of shards.entries()) {
+      onProgress?.(done, shards.length);
+      if (headerText(shard.layout) === headerText(layout))
+        for await (const data of createReadStream(storedPath(shard), { start })) target.appendBytes(data);
+      else for await (const cells of batchesOf(layout, [shard])) target.appendBytes(csvRows(cells));
+    }
     target.sync();
   } finally {
     target.close();

@@ -3,24 +3,10 @@ import { STATUS_MEANINGS, type StatusName } from '../../physics/status.js';
 import { histogramFigure } from '../../report/histogram-figure.js';
 import { nodeFigure } from '../../report/node-figure.js';
 import { axisLabel, excerpt, type Report, type ReportTable, type Section, shown } from '../../report/report.js';
-import { formatCount, formatNumber } from '../../units/numbers.js';
+import { formatCount } from '../../units/numbers.js';
 import { withUnit } from '../../units/units.js';
-import type { Provenance, Summary } from './results.js';
-
-export function provenanceFacts({
-  contributors,
-  seconds,
-  events,
-}: Pick<Provenance, 'contributors' | 'seconds' | 'events'>): Record<string, string> {
-  const adapters = contributors.map(
-    ({ backend, adapter, tolerance }) => `${backend}: ${adapter}, tolerance ${formatNumber(tolerance)}`,
-  );
-  return {
-    adapter: adapters.join('; '),
-    time: `${formatNumber(seconds, 3)} s`,
-    ...(events.length > 0 ? { events: events.join(' ') } : {}),
-  };
-}
+import { provenanceFacts } from '../provenance.js';
+import type { Summary } from './results.js';
 
 export function statisticsTable({ statistics }: Reduction): ReportTable {
   const rows = Object.entries(statistics).map(([name, { unit, mean, variance, min, max }]) => [

@@ -1,65 +1,22 @@
 // What a sweep keeps in run.json and checkpoint.json.
 
 import { deflateSync, inflateSync } from 'node:zlib';
-import { VERSION } from '../../base/package.js';
-import type { Engine } from '../../engine/engine.js';
 import { describeSweep, type SweepDescription } from '../../engine/summary.js';
 import { STATUS_NAMES, type StatusName } from '../../physics/status.js';
 import { labelsOf, unitOf } from '../../plan/plan.js';
-import { countsPerGroup, emptyTally, type Tally, type TallyShape } from '../../plan/tally.js';
+import { countsPerGroup, emptyTally, MOMENT_SIZE, type Tally, type TallyShape } from '../../plan/tally.js';
 import type { LoadedSweep } from '../../spec/load-sweep.js';
-import type { Manifest } from '../../store/run-folder.js';
+import type { Identity } from '../../store/run.js';
 import type { OutputField, RowFormat } from '../../tables/row-text.js';
+import type { Part } from '../job.js';
 
-export interface Shard {
-  /** From 0. */
-  readonly index: number;
-  readonly count: number;
-}
-
-export const WHOLE: Shard = { index: 0, count: 1 };
-export const MOST_SHARDS = 1e12;
-
-/** The shard's first point, and the one after its last. */
-export function shardRange({ index, count }: Shard, total: number): [number, number] {
-  const edge = (i: number): number => Number((BigInt(total) * BigInt(i)) / BigInt(count));
-  return [edge(index), edge(index + 1)];
+export interface RowsLayout {
+  readonly format: RowFormat;
+  readonly fields: readonly OutputField[];
 }
 
 export interface StoredSweep extends SweepDescription {
-  readonly shard: Shard;
-  readonly rows?: { readonly format: RowFormat; readonly fields: readonly OutputField[] };
-}
-
-/** A back end that has had a part in the results. */
-export interface Contributor {
-  readonly backend: 'gpu' | 'cpu';
-  readonly adapter: string;
-  readonly tolerance: number;
-  readonly version: string;
-}
-
-/** Who computed a run, for how long, and what went wrong on the way. */
-export interface RunRecord {
-  seconds: number;
-  contributors: Contributor[];
-  events: string[];
-}
-
-export function addContributor(record: RunRecord, contributor: Contributor): void {
-  if (!record.contributors.some((known) => JSON.stringify(known) === JSON.stringify(contributor)))
-    record.contributors.push(contributor);
-}
-
-/** Notes the engine's back end, and takes over the events that it has gathered. */
-export function noteEngine(record: RunRecord, { backend, events }: Engine): void {
-  addContributor(record, {
-    backend: backend.kind,
-    adapter: backend.adapter,
-    tolerance: backend.tolerance,
-    version: VERSION,
-  });
-  record.events.push(...events.splice(0));
+  readonly rows?: RowsLayout;
 }
 
 /** Doubles, little-endian, deflated and in base 64. */
@@ -71,11 +28,11 @@ interface PackedTally {
   readonly recomputed: number;
 }
 
-export interface SweepState extends RunRecord {
+export interface SweepState {
   /** The points before this one are in the tally, and their rows in the first `rowBytes` of the file. */
-  next: number;
-  rowBytes: number;
-  tally: PackedTally;
+  readonly next: number;
+  readonly rowBytes: number;
+  readonly tally: PackedTally;
 }
 
 export function packTally({ counts, weights, moments, recomputed }: Tally): PackedTally {
@@ -90,7 +47,7 @@ export function packTally({ counts, weights, moments, recomputed }: Tally): Pack
 }
 
 /** Statuses go by name, so a release that has more of them still reads the file. */
-export function unpackTally(shape: TallyShape, groups: number, packed: PackedTally): Tally {
+function unpackTally(shape: TallyShape, groups: number, packed: PackedTally): Tally {
   const unpack = (text: string): Float64Array =>
     new Float64Array(new Uint8Array(inflateSync(Buffer.from(text, 'base64'))).buffer);
   const tally = emptyTally(shape, 0, groups);
@@ -118,11 +75,11 @@ export function groupCount(description: SweepDescription): number {
   return description.nodes === undefined ? 1 : description.total / description.samples;
 }
 
-export async function sweepManifest(
-  { spec, plan, inputs }: LoadedSweep,
-  shard: Shard,
-  tolerance: number | undefined,
-): Promise<Manifest<StoredSweep>> {
+export function tallyOf({ description, state }: Part<StoredSweep, SweepState>): Tally {
+  return unpackTally(description, groupCount(description), state.tally);
+}
+
+export async function storedSweepOf({ spec, plan }: LoadedSweep): Promise<StoredSweep> {
   const format = spec.rows === true ? 'csv' : spec.rows || undefined;
   const fields: OutputField[] = [
     { name: 'index', kind: 'integer' },
@@ -135,24 +92,48 @@ export async function sweepManifest(
     ),
     { name: 'status', kind: 'text' },
   ];
-  const description = { ...(await describeSweep(spec, plan)), shard, rows: format && { format, fields } };
-  const { model, seed, samples, histograms, statistics } = description;
-  // Entries keep their order, which is that of the grid's axes.
-  const parameters = Object.entries(spec.parameters ?? {});
-  const formula = spec.formula && { ...spec.formula, module: inputs.formula };
-  const identity = {
+  return { ...(await describeSweep(spec, plan)), rows: format && { format, fields } };
+}
+
+/** What a spec leaves to its model is no part of this, since a later release may give the model more outputs. */
+export function sweepIdentity({ spec, plan, inputs }: LoadedSweep, description: StoredSweep): Identity {
+  const { model, seed, samples, histograms, statistics, rows } = description;
+  return {
     model,
-    parameters,
+    // Entries keep their order, which is that of the grid's axes.
+    parameters: Object.entries(spec.parameters ?? {}),
     samples,
     seed,
     histograms,
-    statistics,
+    statistics: histograms.length > 0 || spec.statistics?.length ? statistics : 'default',
     per_node: plan.perNode,
-    rows: format,
-    tolerance,
+    rows: rows?.format,
     ...inputs,
-    formula,
-    shard,
+    formula: spec.formula && { ...spec.formula, module: inputs.formula },
   };
-  return { kind: 'sweep', identity, description };
+}
+
+/** The description with only those statistics and row columns that `other` has too. */
+export function narrowed(own: StoredSweep, other: StoredSweep): StoredSweep {
+  const isShared = ({ name }: OutputField): boolean =>
+    other.rows?.fields.some((field) => field.name === name) === true;
+  return {
+    ...own,
+    statistics: own.statistics.filter((name) => other.statistics.includes(name)),
+    rows: own.rows && { ...own.rows, fields: own.rows.fields.filter(isShared) },
+  };
+}
+
+/** The part's tally, with only the statistics of `description`. */
+export function narrowedTally(part: Part<StoredSweep, SweepState>, description: StoredSweep): Tally {
+  const tally = tallyOf(part);
+  const own = part.description.statistics;
+  const moments = new Float64Array(tally.groups * description.statistics.length * MOMENT_SIZE);
+  description.statistics.forEach((name, s, all) => {
+    for (let group = 0; group < tally.groups; group++) {
+      const from = (group * own.length + own.indexOf(name)) * MOMENT_SIZE;
+      moments.set(tally.moments.subarray(from, from + MOMENT_SIZE), (group * all.length + s) * MOMENT_SIZE);
+    }
+  });
+  return { ...tally, moments };
 }

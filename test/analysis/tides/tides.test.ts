@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { builtInNoise, readNoise } from '../../../src/analysis/tides/noise.js';
+import { builtInNoise, psdAt, readNoise } from '../../../src/analysis/tides/noise.js';
 import { SignalPair } from '../../../src/analysis/tides/overlap.js';
 import { evaluate, waveform } from '../../../src/index.js';
 import { logspace } from '../../../src/numerics/spacing.js';
@@ -181,7 +181,7 @@ describe('match', () => {
       1,
       8,
     );
-    const white = { band: [1, 1e4], psd: () => 1 };
+    const white = { band: [1, 1e4], shape: { terms: [0, 0, 1, 0] } };
     const shift = (2 * Math.PI * 40) / 16384;
     expect(new SignalPair(burst(2000, 1000, 0), burst(2040, 1000, 0), 16384).match(white, 100)).toBeCloseTo(
       Math.exp(-((100 * shift) ** 2) / 8),
@@ -210,7 +210,7 @@ describe('match', () => {
     for (const [name, values] of Object.entries(design)) {
       expect(
         worstError(
-          [100, 200, 1000, 2000, 4000].map((f) => Math.sqrt(builtInNoise(name).psd(f))),
+          [100, 200, 1000, 2000, 4000].map((f) => Math.sqrt(psdAt(builtInNoise(name), f))),
           values,
         ),
       ).toBeLessThan(0.02);
@@ -222,11 +222,11 @@ describe('match', () => {
       write(
         'noise.txt',
         `# curve\n${logspace(9, 8192, 300)
-          .map((f) => [f, noise.psd(f) ** power].join(separator))
+          .map((f) => [f, psdAt(noise, f) ** power].join(separator))
           .join('\r\n')}`,
       );
     for (const path of [file(1, '  '), file(0.5, '\t'), file(0.5, ',')])
-      expect(relative(readNoise(path).psd(1865), noise.psd(1865))).toBeLessThan(1e-4);
+      expect(relative(psdAt(readNoise(path), 1865), psdAt(noise, 1865))).toBeLessThan(1e-4);
   });
 });
 

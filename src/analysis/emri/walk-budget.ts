@@ -1,0 +1,121 @@
+// How many walks a nucleus gets, which of them a shard takes, and which random numbers they draw.
+// Walks come in blocks from one radius. A block's number, with the seed, fixes its walks wherever they run.
+
+import { type Shard, shardRange, WHOLE } from '../../store/run.js';
+import type { RateNucleus } from './nuclei.js';
+import { strataOf } from './strata.js';
+
+export interface Budget {
+  /** Walks for each nucleus; with a target, the most that may be spent. */
+  readonly samples: number;
+  /** The relative standard error to reach. */
+  readonly target?: number;
+  readonly seed: number;
+}
+
+export const SAMPLES = { least: 1000, usual: 4e5, withTarget: 1e9, most: 1e10 } as const;
+/** The most shards that can share one nucleus. */
+export const MOST_SPLITS = 1e5;
+/** Nuclei that are walked together. */
+export const GROUP_SIZE = 64;
+/**
+ * The pilot round only steers the others. Its walks stay out of the estimate, which they would bias.
+ * Every shard of a nucleus repeats it, hence the limit.
+ */
+const PILOT = { share: 0.06, most: 6e5 } as const;
+/** The first round's walks when a target is set. */
+const FIRST_ROUND = 50000;
+/** With a target, the walk numbers that are set aside for each nucleus. All of them stay below 2^48. */
+const NUMBERS_PER_NUCLEUS: number = 1.25 * SAMPLES.most;
+/** Parts aim this much below their share of a target, since the error of their sum is estimated anew. */
+const SPLIT_MARGIN = 0.98;
+
+/** A shard's nuclei, from `from` up to `to`. Where shards outnumber nuclei it has one, and `split` is its part of that. */
+export interface Allotment {
+  readonly from: number;
+  readonly to: number;
+  readonly split: Shard;
+}
+
+export function allotmentOf(shard: Shard, nuclei: number): Allotment {
+  if (shard.count <= nuclei) {
+    const [from, to] = shardRange(shard, nuclei);
+    return { from, to, split: WHOLE };
+  }
+  const from = Math.floor(((shard.index + 1) * nuclei - 1) / shard.count);
+  const [first, end] = shardRange({ index: from, count: nuclei }, shard.count);
+  return { from, to: from + 1, split: { index: shard.index - first, count: end - first } };
+}
+
+/** Shards cannot tell each other when a target is met, so each of k parts aims for √k times it. */
+export function budgetOfPart(budget: Budget, { count }: Shard): Budget {
+  if (budget.target === undefined || count === 1) return budget;
+  const samples = Math.max(SAMPLES.least, Math.floor(budget.samples / count));
+  return { ...budget, samples, target: SPLIT_MARGIN * budget.target * Math.sqrt(count) };
+}
+
+/** A part's stretch of one radius's blocks. Where there are too few, parts share one, so that each has a rate. */
+export function blocksOfPart(split: Shard, blocks: number): [number, number] {
+  const [first, end] = shardRange(split, blocks);
+  return [first, Math.max(end, first + 1)];
+}
+
+/** The sizes that follow from a budget. */
+export class Schedule {
+  /** The pilot and the first round together, in walks. */
+  readonly roundSize: number;
+  readonly blockSize: number;
+
+  constructor({ samples, target }: Budget) {
+    this.roundSize = target === undefined ? samples : Math.min(FIRST_ROUND, samples);
+    this.blockSize = 2 ** Math.floor(Math.log2(Math.min(Math.max(this.roundSize / 2048, 4), 4096)));
+  }
+
+  /** At each radius. */
+  pilotBlocks(radii: number): number {
+    return Math.max(1, Math.round(Math.min(PILOT.share * this.roundSize, PILOT.most) / this.blockSize / radii));
+  }
+
+  /** At all radii together. */
+  firstRoundBlocks(radii: number, pilotWalks: number = this.pilotBlocks(radii) * radii * this.blockSize): number {
+    return Math.max(radii, Math.floor((this.roundSize - pilotWalks) / this.blockSize));
+  }
+}
+
+/** The number of the first block of a round, for a nucleus that has walked `used` blocks before it. */
+export type Numbering = (nucleus: number, round: number, used: number) => number;
+
+/** Without a target every round's size is known, and rounds follow each other: a group's pilots, then the rest. */
+function fixedNumbering(nuclei: readonly RateNucleus[], schedule: Schedule): Numbering {
+  const radii = nuclei.map((nucleus) => strataOf(nucleus).radii.length);
+  const sizes = [
+    radii.map((count) => count * schedule.pilotBlocks(count)),
+    radii.map((count) => schedule.firstRoundBlocks(count)),
+  ];
+  const firsts: number[][] = [[], []];
+  let next = 0;
+  for (let from = 0; from < nuclei.length; from += GROUP_SIZE) {
+    for (const round of [0, 1]) {
+      for (const size of sizes[round].slice(from, from + GROUP_SIZE)) {
+        firsts[round].push(next);
+        next += size;
+      }
+    }
+  }
+  return (nucleus, round) => firsts[round][nucleus];
+}
+
+/** For the nuclei of an allotment, counted from its first. */
+export function numberingOf(
+  nuclei: readonly RateNucleus[],
+  budget: Budget,
+  { from, to, split }: Allotment,
+): Numbering {
+  const schedule = new Schedule(budget);
+  if (budget.target === undefined) {
+    const numbering = fixedNumbering(nuclei.slice(0, GROUP_SIZE * Math.ceil(to / GROUP_SIZE)), schedule);
+    return (nucleus, round, used) => numbering(from + nucleus, round, used);
+  }
+  const perNucleus = Math.floor(NUMBERS_PER_NUCLEUS / schedule.blockSize);
+  return (nucleus, _, used) => (from + nucleus) * perNucleus + shardRange(split, perNucleus)[0] + used;
+}

@@ -1,0 +1,140 @@
+import { describeBackend } from '../../engine/engine.js';
+import type { Job, JobKind, ShardWork } from '../../jobs/job.js';
+import { RESULT_FORMAT, shardNote, writeOutcome } from '../../jobs/outcome.js';
+import { provenanceFacts, provenanceOf } from '../../jobs/provenance.js';
+import { fmode } from '../../models/fmode.js';
+import { excerpt, type Figure } from '../../report/report.js';
+import { type Cases, type CaseTable, joinCases, sliceCases } from '../../spec/list-cases.js';
+import { type Shard, shardRange } from '../../store/run.js';
+import { digestOf } from '../../store/stored.js';
+import { csvTable } from '../../tables/row-text.js';
+import { binaryOf } from './binary.js';
+import { checkMatch, explainStatus, type Match, type MatchSettings, matchesOf } from './match.js';
+import { matchColumns, mismatchFigures, noiseFigure, worstMatch } from './match-report.js';
+import type { Noise } from './noise.js';
+
+export interface MatchRequest {
+  readonly cases: Cases;
+  /** As the user gave them, for the record. */
+  readonly parameters: object;
+  readonly noises: readonly Noise[];
+  readonly settings: Required<Omit<MatchSettings, 'noises'>>;
+}
+
+/** A shard has only its own cases. Of the noise it keeps what the report shows. */
+interface StoredMatch extends Pick<MatchRequest, 'parameters' | 'settings'> {
+  readonly cases: CaseTable;
+  readonly noises: readonly Pick<Noise, 'label'>[];
+  readonly noiseFigure: Figure;
+}
+
+interface MatchState {
+  readonly matches: readonly Match[];
+}
+
+export interface MatchResults {
+  /** match.json, match.csv, and what is worth saying of them. */
+  readonly result: object;
+  readonly table: string;
+  readonly notes: readonly string[];
+  readonly files: readonly string[];
+}
+
+export const MATCHES: JobKind<StoredMatch, MatchState, MatchResults> = {
+  name: 'match',
+  noun: 'binaries',
+  resultFile: 'match.json',
+  replacesEarlier: true,
+
+  merge: async (parts) => ({
+    description: { ...parts[0].description, cases: joinCases(parts.map(({ description }) => description.cases)) },
+    state: { matches: parts.flatMap(({ state }) => state.matches) },
+  }),
+
+  async finish({ description, state }, { shard, record, folder }) {
+    const { cases, parameters, noises, settings } = description;
+    // JSON has turned NaN into null.
+    const matches = state.matches.map((own) => ({
+      ...own,
+      matches: own.matches.map((value) => value ?? Number.NaN),
+    }));
+    const columns = matchColumns(cases, noises, matches);
+    const statuses = new Set(matches.map(({ status }) => status));
+    const notes = [
+      worstMatch(cases, noises, matches),
+      ...[...statuses].filter((status) => status !== 'ok').map(explainStatus),
+    ];
+    const rows = columns.match.map((_, i) =>
+      Object.fromEntries(Object.entries(columns).map(([header, values]) => [header, values[i]])),
+    );
+    const adapters = record.contributors.map(({ backend: kind, adapter }) => describeBackend({ kind, adapter }));
+    const result = {
+      format: RESULT_FORMAT,
+      ...(cases.count * noises.length === 1 ? rows[0] : {}),
+      rows,
+      parameters: cases.fixed,
+      settings,
+      ...shardNote(shard).field,
+      ...provenanceOf(record),
+      adapter: [...new Set(adapters)].join('; '),
+    };
+    const table = csvTable(columns);
+    if (folder === undefined) return { result, table, notes, files: [] };
+    const section = {
+      paragraphs: notes,
+      figures: [...mismatchFigures('mismatch', cases, noises, matches), description.noiseFigure],
+      tables: [excerpt({ ...columns, match: columns.match.map((value) => (value as number).toFixed(7)) })],
+    };
+    const report = {
+      kind: this.name,
+      title: `Match of the re-summed f-mode with the integrated one${shardNote(shard).title}`,
+      sections: [section],
+      settings: { parameters, fixed: cases.fixed, ...settings },
+      facts: provenanceFacts(record),
+    };
+    const files = await writeOutcome(folder, this.resultFile, { result, report, files: { 'match.csv': table } });
+    return { result, table, notes, files };
+  },
+};
+
+function matchWork(request: MatchRequest, shard: Shard, matches: Match[]): ShardWork<StoredMatch, MatchState> {
+  const { cases, parameters, noises, settings } = request;
+  const [from, to] = shardRange(shard, cases.count);
+  return {
+    description: {
+      cases: sliceCases(cases, from, to),
+      parameters,
+      settings,
+      noises: noises.map(({ label }) => ({ label })),
+      noiseFigure: noiseFigure(noises, settings.low, settings.rate / 2),
+    },
+    size: () => ({ model: fmode, points: 1, needsF64: true }),
+    progress: () => ({ done: matches.length, total: to - from, isFinished: matches.length === to - from }),
+    state: () => ({ matches }),
+    async *steps(engine) {
+      const left = cases.inputs.slice(from + matches.length, to);
+      for await (const match of matchesOf(engine, left, { ...settings, noises })) {
+        matches.push(match);
+        yield;
+      }
+    },
+  };
+}
+
+/** Checks every binary before any is computed. */
+export function matchJob(request: MatchRequest): Job<StoredMatch, MatchState, MatchResults> {
+  const { cases, noises, settings } = request;
+  for (const inputs of cases.inputs) checkMatch(binaryOf(inputs), { ...settings, noises });
+  return {
+    kind: MATCHES,
+    identity: {
+      ...settings,
+      parameters: cases.fixed,
+      binaries: digestOf(JSON.stringify(cases.varying)),
+      noise: digestOf(JSON.stringify(noises.map(({ shape }) => shape))),
+    },
+    total: cases.count,
+    pieces: cases.count,
+    begin: (shard, _, earlier) => matchWork(request, shard, [...(earlier?.state.matches ?? [])]),
+  };
+}
