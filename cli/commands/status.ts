@@ -9,7 +9,7 @@ import { log, print } from '../console.js';
 import { loadJobCommand } from '../job-command.js';
 import { JSON_OPTION } from '../options.js';
 
-const share = (done: number, points: number): string => `${Math.floor((100 * done) / points)} %`;
+const share = (done: number, points: number): string => `${Math.floor((100 * done) / Math.max(points, 1))} %`;
 
 export const command: CommandModule = defineCommand({
   command: 'status <folder>',

@@ -86,6 +86,7 @@ export const command: CommandModule = defineCommand({
         describe: `A spec, or one of ${JOB_COMMANDS.join(', ')} with its own words and options`,
       })
       .options({ ...SUBMIT_OPTIONS, ...ENGINE_OPTIONS })
+      .epilogue('Other options of sbatch go after --. gwsweep status shows the progress.')
       .example('$0 submit examples/emri-decay.yaml --shards 64 --out results/big --gpus 1 --dry-run', '')
       .example('$0 submit --shards 50 --out results/rates emri m_bh=log:1e5:1e7:1000 --target-error 1%', '');
   },
@@ -98,6 +99,9 @@ export const command: CommandModule = defineCommand({
       ...parseSbatchOptions(args.sbatch ?? []),
       ...parseSbatchOptions(((args['--'] ?? []) as unknown[]).map(String)),
     ];
+    const misplaced = sbatch.find(({ name }) => Object.hasOwn({ ...ENGINE_OPTIONS, ...JOB_OPTIONS }, name));
+    if (misplaced !== undefined)
+      throw new InputError(`--${misplaced.name} is an option of gwsweep, so it goes before --`);
     const mergeSbatch = parseSbatchOptions(args.mergeSbatch ?? []);
     const { definition, words } = chooseJob(args.job);
     checkSharedTable(args.in as string | undefined);
@@ -117,10 +121,11 @@ export const command: CommandModule = defineCommand({
     };
     if (valueIn(sbatch, 'array') !== undefined)
       log('--array has no effect: --shards and --parallel make the array.');
+    if (sbatch.some(({ name }) => name === 'signal' || name === 'no-requeue'))
+      log('With --signal or --no-requeue, a task that runs out of time may not be requeued; submit again for it.');
     if (!isWarned(sbatch))
       log('With under four minutes, a task that runs out of time is not requeued; submit again for it.');
     if (args.dryRun) return print(dryRun(job, args.out, options));
     print((await submit(job, args.out, options)).join('\n'));
-    log('gwsweep status shows their progress.');
   },
 });

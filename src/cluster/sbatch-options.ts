@@ -51,7 +51,7 @@ const FLAGS: readonly string[] =
 
 /** What a task needs for computing, and the merge job does not. */
 const FOR_TASKS: readonly string[] =
-  'cpus-per-gpu cpus-per-task dependency exclusive gpu-bind gpu-freq gpus gpus-per-node gpus-per-socket gpus-per-task gres gres-flags mem-per-gpu mincpus ntasks-per-gpu signal tres-bind tres-per-task'.split(
+  'cpus-per-gpu cpus-per-task dependency exclusive gpu-bind gpu-freq gpus gpus-per-node gpus-per-socket gpus-per-task gres gres-flags mem-per-gpu mincpus nodes ntasks ntasks-per-core ntasks-per-gpu ntasks-per-node ntasks-per-socket signal tres-bind tres-per-task'.split(
     ' ',
   );
 

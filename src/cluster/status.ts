@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { RunError } from '../base/errors.js';
 import type { JobKind } from '../jobs/job.js';
 import { isComplete, noRunIn } from '../jobs/stored-run.js';
@@ -30,7 +32,9 @@ function statusOf(
     ? `The results are in ${kind.resultFile}.`
     : isInHand
       ? 'The rest is in hand.'
-      : `The same gwsweep ${command} runs what is left.`;
+      : has('damaged')
+        ? 'Mend or delete what is damaged first.'
+        : `The same gwsweep ${command} runs what is left.`;
   return { done: sum('done'), points: sum('points'), complete, advice, shards };
 }
 
@@ -55,11 +59,13 @@ export function folderStatus(kind: JobKind, folder: string, log: (message: strin
   }
   const manifest = readManifest(folder);
   if (manifest === undefined) throw noRunIn(folder);
-  return statusOf(
-    kind,
-    folder,
-    [shardStatus(kind, folder, manifest.shard.index, manifest.total)],
-    kind.name,
-    false,
-  );
+  const { index, count } = manifest.shard;
+  const status = statusOf(kind, folder, [shardStatus(kind, folder, index, manifest.total)], kind.name, false);
+  if (status.complete && count > 1)
+    return { ...status, advice: `This is shard ${index} of ${count}; gwsweep merge joins them.` };
+  const isPartialMerge =
+    status.shards[0].state === 'stopped' && status.done === 0 && existsSync(join(folder, kind.resultFile));
+  return isPartialMerge
+    ? { ...status, advice: 'It holds a partial merge. Merge again when all shards are done.' }
+    : status;
 }

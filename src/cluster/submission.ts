@@ -8,7 +8,7 @@ import { noRunIn, readRun } from '../jobs/stored-run.js';
 import { readSpecFile } from '../spec/spec-file.js';
 import { submissionFromFormat1 } from '../store/format-1.js';
 import { isLocked } from '../store/lock.js';
-import { type Claim, shardRange } from '../store/run.js';
+import { type Claim, differences, type Identity, shardRange } from '../store/run.js';
 import { readManifest } from '../store/run-folder.js';
 import { readStored, writeStored } from '../store/stored.js';
 import { sizeOf } from '../tables/open-table.js';
@@ -83,9 +83,15 @@ export function shardStatus(
   shard: number,
   points: number,
   task?: QueuedTask,
+  identity?: Identity,
 ): ShardStatus {
   try {
     const run = readRun(kind, path);
+    const keys = run && identity ? differences(run.manifest.identity, identity) : [];
+    if (keys.length > 0)
+      throw new InputError(
+        `${path} differs from the submission in ${keys.join(', ')}, as it would if an input file had changed. Delete it, and submit again`,
+      );
     const { done = 0, total = points, isFinished = false } = run?.progress ?? {};
     const isRunning = task === undefined ? isLocked(path) : task.state === 'RUNNING';
     const idle = task !== undefined ? 'queued' : run === undefined ? 'waiting' : 'stopped';
@@ -112,7 +118,7 @@ export function queueOf({ arrays, merge }: Submission): QueuedTask[] {
 export function shardStatuses(
   kind: JobKind,
   folder: string,
-  { arrays, shards, total }: Submission,
+  { arrays, shards, total, identity }: Submission,
   queue: readonly QueuedTask[],
 ): ShardStatus[] {
   const baseOf = (task: QueuedTask): number =>
@@ -120,7 +126,7 @@ export function shardStatuses(
   const tasks = new Map(queue.map((task) => [baseOf(task) + task.task, task]));
   return Array.from({ length: shards }, (_, index) => {
     const [start, end] = shardRange({ index, count: shards }, total);
-    return shardStatus(kind, shardFolder(folder, index), index, end - start, tasks.get(index));
+    return shardStatus(kind, shardFolder(folder, index), index, end - start, tasks.get(index), identity);
   });
 }
 

@@ -93,6 +93,7 @@ export function dryRun(job: Job, path: string, options: SubmitOptions): string {
   const scripts = scriptsFor(folder, options);
   return [
     scripts['shard.sbatch'],
+    commented('A real submit also makes the folder, with the files that these scripts read there.'),
     commented(`merge.sbatch:\n${scripts['merge.sbatch']}`),
     '',
     commented(`Submitted with:\n${commands.map((args) => ['sbatch', ...args.map(quoted)].join(' ')).join('\n')}`),
@@ -145,7 +146,7 @@ function submitJobs(kind: JobKind, folder: string, submission: Submission, optio
 export async function submit(job: Job, path: string, options: SubmitOptions): Promise<string[]> {
   const folder = resolve(path);
   checkedSubmission(job, folder, options);
-  if (isComplete(job.kind, folder)) return [`${path} already holds this ${job.kind.name}'s results.`];
+  if (isComplete(job.kind, folder)) return [`${path} already holds the results of this run.`];
   // The lock is the shards folder's, since the merge job takes that of the folder itself.
   return RunFolder.use(join(folder, 'shards'), undefined, async () =>
     submitJobs(job.kind, folder, checkedSubmission(job, folder, options), options),

@@ -21,6 +21,8 @@ export interface StoredPart<Description, State> extends Part<Description, State>
 export interface Ending {
   readonly shard: Shard;
   readonly record: RunRecord;
+  /** For a report's title: what tells a shard, or a merge that lacks some, from the whole. */
+  readonly caveat: string;
   /** Where files go, if anywhere. */
   readonly folder: string | undefined;
 }
@@ -74,10 +76,10 @@ export interface Job<Description = unknown, State extends object = object, Resul
   ): ShardWork<Description, State>;
 }
 
-export function checkShardCount({ kind, pieces, total }: Job, count: number): void {
+export function checkShardCount({ kind, pieces }: Job, count: number): void {
   if (count > pieces)
     throw new InputError(
-      `${formatCount(total)} ${kind.noun} cannot fill ${formatCount(count)} shards; the most is ${formatCount(pieces)}`,
+      `the ${kind.noun} of this job cannot fill ${formatCount(count)} shards; the most is ${formatCount(pieces)}`,
     );
 }
 

@@ -25,7 +25,7 @@ function readShards(kind: JobKind, folders: readonly string[]): StoredRun[] {
     const keys = differences(jobOf(shards[0]), jobOf(shard));
     if (keys.length > 0)
       throw new InputError(
-        `${shard.folder} is a shard of another ${kind.name} than ${shards[0].folder}: they differ in ${keys.join(', ')}`,
+        `${shard.folder} is a shard of another ${kind.name} job than ${shards[0].folder}: they differ in ${keys.join(', ')}`,
       );
     const { index } = shard.manifest.shard;
     if (seen.has(index))
@@ -49,7 +49,7 @@ function describeGaps(shards: readonly StoredRun[]): string | undefined {
   const gaps = Object.entries({ missing, unfinished }).filter(([, indices]) => indices.length > 0);
   return gaps.length === 0
     ? undefined
-    : `of ${count} shards, ${gaps.map(([state, indices]) => `${state}: ${indices.join(', ')}`).join('; ')}`;
+    : `of ${count} shards, ${gaps.map(([state, indices]) => `those ${state}: ${indices.join(', ')}`).join('; ')}`;
 }
 
 function jointRecord(shards: readonly StoredRun[]): RunRecord {
@@ -109,6 +109,11 @@ export async function mergeShards<Description, State extends object, Result>(
     target.describe({ ...manifest, description: whole.description });
     if (gaps === undefined)
       target.save({ ...whole.state, ...record, progress: { done: total, total, isFinished: true } });
-    return kind.finish(whole, { shard: WHOLE, record, folder: path });
+    return kind.finish(whole, {
+      shard: WHOLE,
+      record,
+      folder: path,
+      caveat: gaps === undefined ? '' : ' (partial merge)',
+    });
   });
 }

@@ -32,9 +32,7 @@ export async function writeOutcome(
   return [resultFile, ...Object.keys(files), 'report.html'];
 }
 
-/** For a result and a report, the words that tell a shard from the whole. */
-export function shardNote(shard: Shard): { readonly field: { shard?: Shard }; readonly title: string } {
-  return shard.count === 1
-    ? { field: {}, title: '' }
-    : { field: { shard }, title: ` (shard ${shard.index} of ${shard.count})` };
+/** The whole has none. */
+export function shardField(shard: Shard): { shard?: Shard } {
+  return shard.count === 1 ? {} : { shard };
 }

@@ -122,7 +122,7 @@ export async function runJob<Description, State extends object, Result>(
     const work = job.begin(shard, out, earlier);
     const { done, total, isFinished } = work.progress();
     folder?.describe({ ...claim, total, description: work.description });
-    if (isFinished) log?.(`${out} already holds this ${kind.name}'s results`);
+    if (isFinished) log?.(`${out} already holds the results of this run`);
     else if (done > 0) log?.(`Resuming after ${formatCount(done)} of ${formatCount(total)} ${kind.noun}`);
     let state: State;
     try {
@@ -131,7 +131,8 @@ export async function runJob<Description, State extends object, Result>(
     } finally {
       work.close?.();
     }
-    return kind.finish({ description: work.description, state }, { shard, record, folder: out });
+    const caveat = shard.count === 1 ? '' : ` (shard ${shard.index} of ${shard.count})`;
+    return kind.finish({ description: work.description, state }, { shard, record, folder: out, caveat });
   };
   return out === undefined ? run() : RunFolder.use(out, log, run);
 }

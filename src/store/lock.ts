@@ -1,9 +1,9 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { codeOf, InputError } from '../base/errors.js';
-import { writeJson, writing } from '../base/files.js';
+import { writing } from '../base/files.js';
 
 /** A lock whose holder has not touched it for this long is free. It is the only sign of death across hosts. */
 const STALE_MS = 30_000;
@@ -90,10 +90,11 @@ export async function lockFolder(folder: string, log?: (message: string) => void
   const isLocal = owner?.host === hostname();
   if (isLocal && isAlive(owner)) throw inUse();
   if (isLocal) for (const path of [ownerPath, lock]) rmSync(path, { recursive: true, force: true });
-  const waits = owner !== undefined && !isLocal && isLocked(folder);
+  // A run that died between taking the lock and signing it has left no owner.
+  const waits = !isLocal && isLocked(folder);
   if (waits)
     log?.(
-      `${folder} is locked by ${owner.host}; waiting ${STALE_MS / 1000} s to see whether that run still lives`,
+      `${folder} is locked by ${owner?.host ?? 'another run'}; waiting ${STALE_MS / 1000} s to see whether that run still lives`,
     );
 
   let isLost = false;
@@ -114,11 +115,8 @@ export async function lockFolder(folder: string, log?: (message: string) => void
     await unlock();
   };
   try {
-    writeJson(ownerPath, {
-      host: hostname(),
-      pid: process.pid,
-      birth: processFacts(process.pid).birth,
-    } satisfies Owner);
+    const own: Owner = { host: hostname(), pid: process.pid, birth: processFacts(process.pid).birth };
+    writing(ownerPath, () => writeFileSync(ownerPath, JSON.stringify(own)));
   } catch (error) {
     await release();
     throw error;

@@ -156,3 +156,16 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test('a shard that ran on a changed table is named by status', async () => {
+  const [out, tools, table] = [scratch(), scratch(), write('galaxies.csv', 'm_bh\n1e6\n2e6\n')];
+  for (const name of ['sbatch', 'scontrol', 'squeue'])
+    writeFileSync(join(tools, name), '#!/bin/sh\necho 7\n', { mode: 0o755 });
+  const env = { ...process.env, PATH: `${tools}:${process.env.PATH}`, SLURM_ARRAY_TASK_ID: '1' };
+  await gwsweep('submit --shards 2 --backend cpu emri --samples 1000 --in', [table, '--out', out], { env });
+  writeFileSync(table, 'm_bh\n1e6\n3e6\n');
+  await run('bash', [join(out, 'shard.sbatch')], { env });
+  expect((await gwsweep('status', [out], { env })).stdout).toMatch(
+    /damaged .*shards.1 differs from the submission in nuclei/,
+  );
+});

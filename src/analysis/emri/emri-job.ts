@@ -1,6 +1,6 @@
 import { preflight } from '../../engine/preflight.js';
 import type { Ending, Job, JobKind, ShardWork } from '../../jobs/job.js';
-import { RESULT_FORMAT, shardNote, writeOutcome } from '../../jobs/outcome.js';
+import { RESULT_FORMAT, shardField, writeOutcome } from '../../jobs/outcome.js';
 import { provenanceFacts, provenanceOf } from '../../jobs/provenance.js';
 import { capture } from '../../models/capture.js';
 import { joinCases, sliceCases } from '../../spec/list-cases.js';
@@ -54,7 +54,7 @@ function emriSummary({ nuclei, budget, settings }: EmriRequest, rates: readonly 
     ...results,
     parameters: isSingle ? { ...nuclei.fixed, ...parameters(0) } : nuclei.fixed,
     seed: budget.seed,
-    ...shardNote(ending.shard).field,
+    ...shardField(ending.shard),
     ...provenanceOf(ending.record),
     settings,
   };
@@ -97,7 +97,7 @@ export const EMRI: JobKind<StoredEmri, EmriState, EmriResults> = {
     if (ending.folder === undefined) return { nuclei, rates, summary, files: [] };
     const report = {
       kind: this.name,
-      title: title + shardNote(ending.shard).title,
+      title: title + ending.caveat,
       sections: emriSections(nuclei, rates),
       settings: { ...settings, fixed: nuclei.fixed },
       facts: { seed: String(budget.seed), ...provenanceFacts(ending.record) },

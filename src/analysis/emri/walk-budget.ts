@@ -11,6 +11,8 @@ export interface Budget {
   /** The relative standard error to reach. */
   readonly target?: number;
   readonly seed: number;
+  /** For a part of a nucleus, the walks of its first round. */
+  readonly firstRound?: number;
 }
 
 export const SAMPLES = { least: 1000, usual: 4e5, withTarget: 1e9, most: 1e10 } as const;
@@ -23,8 +25,8 @@ export const GROUP_SIZE = 64;
  * Every shard of a nucleus repeats it, hence the limit.
  */
 const PILOT = { share: 0.06, most: 6e5 } as const;
-/** The first round's walks when a target is set. */
-const FIRST_ROUND = 50000;
+/** The first round's walks when a target is set. Fewer than `least` would misjudge their own error. */
+const FIRST_ROUND = { whole: 50000, least: 5000 } as const;
 /** With a target, the walk numbers that are set aside for each nucleus. All of them stay below 2^48. */
 const NUMBERS_PER_NUCLEUS: number = 1.25 * SAMPLES.most;
 /** Parts aim this much below their share of a target, since the error of their sum is estimated anew. */
@@ -51,7 +53,8 @@ export function allotmentOf(shard: Shard, nuclei: number): Allotment {
 export function budgetOfPart(budget: Budget, { count }: Shard): Budget {
   if (budget.target === undefined || count === 1) return budget;
   const samples = Math.max(SAMPLES.least, Math.floor(budget.samples / count));
-  return { ...budget, samples, target: SPLIT_MARGIN * budget.target * Math.sqrt(count) };
+  const firstRound = Math.max(FIRST_ROUND.least, Math.floor(FIRST_ROUND.whole / count));
+  return { ...budget, samples, firstRound, target: SPLIT_MARGIN * budget.target * Math.sqrt(count) };
 }
 
 /** A part's stretch of one radius's blocks. Where there are too few, parts share one, so that each has a rate. */
@@ -66,8 +69,8 @@ export class Schedule {
   readonly roundSize: number;
   readonly blockSize: number;
 
-  constructor({ samples, target }: Budget) {
-    this.roundSize = target === undefined ? samples : Math.min(FIRST_ROUND, samples);
+  constructor({ samples, target, firstRound = FIRST_ROUND.whole }: Budget) {
+    this.roundSize = target === undefined ? samples : Math.min(firstRound, samples);
     this.blockSize = 2 ** Math.floor(Math.log2(Math.min(Math.max(this.roundSize / 2048, 4), 4096)));
   }
 

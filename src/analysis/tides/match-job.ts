@@ -1,6 +1,6 @@
 import { describeBackend } from '../../engine/engine.js';
 import type { Job, JobKind, ShardWork } from '../../jobs/job.js';
-import { RESULT_FORMAT, shardNote, writeOutcome } from '../../jobs/outcome.js';
+import { RESULT_FORMAT, shardField, writeOutcome } from '../../jobs/outcome.js';
 import { provenanceFacts, provenanceOf } from '../../jobs/provenance.js';
 import { fmode } from '../../models/fmode.js';
 import { excerpt, type Figure } from '../../report/report.js';
@@ -51,7 +51,7 @@ export const MATCHES: JobKind<StoredMatch, MatchState, MatchResults> = {
     state: { matches: parts.flatMap(({ state }) => state.matches) },
   }),
 
-  async finish({ description, state }, { shard, record, folder }) {
+  async finish({ description, state }, { shard, record, folder, caveat }) {
     const { cases, parameters, noises, settings } = description;
     // JSON has turned NaN into null.
     const matches = state.matches.map((own) => ({
@@ -74,7 +74,7 @@ export const MATCHES: JobKind<StoredMatch, MatchState, MatchResults> = {
       rows,
       parameters: cases.fixed,
       settings,
-      ...shardNote(shard).field,
+      ...shardField(shard),
       ...provenanceOf(record),
       adapter: [...new Set(adapters)].join('; '),
     };
@@ -87,7 +87,7 @@ export const MATCHES: JobKind<StoredMatch, MatchState, MatchResults> = {
     };
     const report = {
       kind: this.name,
-      title: `Match of the re-summed f-mode with the integrated one${shardNote(shard).title}`,
+      title: `Match of the re-summed f-mode with the integrated one${caveat}`,
       sections: [section],
       settings: { parameters, fixed: cases.fixed, ...settings },
       facts: provenanceFacts(record),

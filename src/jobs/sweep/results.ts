@@ -15,7 +15,7 @@ import type { RunRecord, Shard } from '../../store/run.js';
 import { csvHeader, csvRows, csvTable } from '../../tables/row-text.js';
 import type { Cells } from '../../tables/table.js';
 import { withUnit } from '../../units/units.js';
-import { RESULT_FORMAT, shardNote } from '../outcome.js';
+import { RESULT_FORMAT, shardField } from '../outcome.js';
 import { type Provenance, provenanceOf } from '../provenance.js';
 
 export interface Summary extends Reduction, Provenance {
@@ -44,7 +44,7 @@ export function summaryOf(description: SweepDescription, shard: Shard, tally: Ta
     seed,
     count,
     total,
-    ...shardNote(shard).field,
+    ...shardField(shard),
     ...provenanceOf(record),
     recomputed_in_f64: tally.recomputed,
     ...reduction,

@@ -50,11 +50,12 @@ test('the commands: status, a partial merge that keeps the numbers of its nuclei
   const words = 'emri gamma=1.5,1.75,2 --samples 1000 --backend cpu';
   await gwsweep(`${words} --shard 0/3 --out`, [first]);
   await gwsweep(`${words} --shard 2/3 --out`, [last]);
-  expect((await gwsweep('status', [last])).stdout).toMatch(/walks\/s.*\n2 +done +100 %.*summary.json/s);
+  expect((await gwsweep('status', [last])).stdout).toMatch(/walks\/s.*\n2 +done +100 %.*shard 2 of 3/s);
   expect((await gwsweep('merge', [first, last, '--out', merged])).stderr).toContain('missing: 1');
   const partial = await gwsweep('merge --partial', [first, last, '--out', merged]);
   const single = parseCsv((await gwsweep(words)).stdout);
   expect(parseCsv(partial.stdout)).toEqual([single[0], single[2]]);
   expect(new Set(readCsv(merged, 'fraction.csv').map(({ nucleus }) => nucleus))).toEqual(new Set(['0', '2']));
+  expect((await gwsweep('status', [merged])).stdout).toContain('partial merge');
   expect(await gwsweep('report', [merged])).toMatchObject({ code: 0 });
 });
