@@ -7,7 +7,7 @@ import { LIMITS } from '../plan/limits.js';
 import { type Columns, type Parameter, pointCount } from '../plan/plan.js';
 import { constantParameter, findChoice, resolveInput, resolveUnit } from '../spec/binding.js';
 import { resolveColumn } from '../spec/reducer-specs.js';
-import { parseHeader } from '../tables/table.js';
+import { parseHeader } from '../tables/header.js';
 import { parseCount } from '../units/numbers.js';
 import { type ComputeOptions, withWarnings } from './options.js';
 

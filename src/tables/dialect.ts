@@ -6,7 +6,8 @@ import { findUnit } from '../units/units.js';
 import { looksNumeric } from './decimal.js';
 import { parseAstropyHeader } from './ecsv.js';
 import { DELIMITERS, type Delimiter, splitLine } from './fields.js';
-import { parseHeader, type TableColumn, type TableOptions, unitText } from './table.js';
+import { parseHeader, unitText } from './header.js';
+import type { TableColumn, TableOptions } from './table.js';
 
 export interface Dialect {
   readonly columns: readonly TableColumn[];

@@ -1,5 +1,6 @@
 import { InputError, messageOf } from '../base/errors.js';
-import { parseHeader, type TableColumn } from './table.js';
+import { parseHeader } from './header.js';
+import type { TableColumn } from './table.js';
 
 export interface AstropyHeader {
   readonly columns: readonly TableColumn[];

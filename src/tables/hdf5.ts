@@ -4,11 +4,11 @@
 import { Dataset, File, Group, ready } from 'h5wasm/node';
 import { InputError, messageOf, unknownName } from '../base/errors.js';
 import { parseAstropyHeader } from './ecsv.js';
+import { parseHeader } from './header.js';
 import {
   BATCH_ROWS,
   type Batch,
   type Cells,
-  parseHeader,
   type Table,
   type TableColumn,
   type TableOptions,

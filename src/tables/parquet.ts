@@ -2,7 +2,8 @@ import { asyncBufferFromFile, parquetMetadataAsync, parquetRead, parquetSchema }
 import { compressors } from 'hyparquet-compressors';
 import { InputError, messageOf } from '../base/errors.js';
 import { parseAstropyHeader } from './ecsv.js';
-import { BATCH_ROWS, type Batch, parseHeader, type Table, toCells } from './table.js';
+import { parseHeader } from './header.js';
+import { BATCH_ROWS, type Batch, type Table, toCells } from './table.js';
 
 /** Reads one row group at a time. Units come from the column names, or from astropy's description. */
 export async function openParquet(path: string, label: string): Promise<Table> {

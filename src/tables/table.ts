@@ -1,5 +1,3 @@
-import { findUnit } from '../units/units.js';
-
 export interface TableColumn {
   /** As the file has it. */
   readonly header: string;
@@ -43,25 +41,6 @@ export interface TableOptions {
 
 /** Rows of a batch from a binary format. */
 export const BATCH_ROWS: number = 2 ** 14;
-
-/** The ways in which files say that a column has no unit. */
-export function unitText(text: unknown): string | undefined {
-  const trimmed = typeof text === 'string' ? text.trim() : '';
-  return /^(-*|none|dimensionless|1)$/i.test(trimmed) ? undefined : trimmed;
-}
-
-/** Reads `a[au]`, `a (AU)` and `a/au`. The digit of COMPAS's `Mass(1)` is part of the name. */
-export function parseHeader(header: string, statedUnit?: unknown): TableColumn {
-  const text = header.trim();
-  const bracketed = /^(.+?)\s*(?:\[([^[\]]*)\]|\(([^()]*[^\d()][^()]*)\))$/.exec(text);
-  const divided = /^(.+?)\s*\/\s*(\S+)$/.exec(text);
-  const match = bracketed ?? (divided !== null && findUnit(divided[2]) !== undefined ? divided : null);
-  return {
-    header: text,
-    name: match?.[1] ?? text,
-    unit: unitText(match?.[2] ?? match?.[3]) ?? unitText(statedUnit),
-  };
-}
 
 /** Values from a binary format. Whole numbers that a double cannot hold stay exact, as text. */
 export function toCells(values: ArrayLike<unknown>): Cells {
