@@ -48,10 +48,10 @@ export const ENGINE_OPTIONS = {
 } satisfies Record<string, Options>;
 
 export const TABLE_OPTIONS = {
-  in: text('A table: CSV, ECSV, Parquet or HDF5; - is stdin'),
-  column: repeatable("INPUT=NAME: the table's name for an input"),
-  unit: repeatable('INPUT=UNIT: the unit of an input that has none'),
-  group: text('The HDF5 group that holds the columns'),
+  in: text('A table: text, ECSV, CDS, Parquet, HDF5 or FITS; - is stdin'),
+  column: repeatable("INPUT=NAME: the table's name for an input, or its place from 1"),
+  unit: repeatable('INPUT=UNIT: the unit of an input that has none, such as au, 1e8msun or dex(msun)'),
+  group: text('The HDF5 group or FITS extension that holds the columns'),
   decimal: {
     choices: ['point', 'comma'] as const,
     describe: 'The decimal mark, where the table leaves it in doubt',

@@ -91,7 +91,7 @@ export const command: CommandModule = defineCommand({
       .example('$0 submit --shards 50 --out results/rates emri m_bh=log:1e5:1e7:1000 --target-error 1%', '');
   },
   async handler(args) {
-    const { tolerance } = engineOptions(args);
+    const engine = engineOptions(args);
     const shards = count(args.shards, 'shards', 1, MOST_SUBMITTED_SHARDS) as number;
     const { partition, account, time, mem, gpus, gres, cpusPerTask } = args;
     const sbatch = [
@@ -112,7 +112,7 @@ export const command: CommandModule = defineCommand({
     };
     const options: SubmitOptions = {
       shards,
-      tolerance,
+      engine,
       sbatch,
       mergeSbatch,
       parallel: count(args.parallel, 'parallel'),

@@ -27,9 +27,16 @@ export function at<T>(path: readonly (string | number)[], action: () => T): T {
 }
 
 export function nearestName(name: string, known: readonly string[]): string | undefined {
-  const edits = (candidate: string): number => distance(name.toLowerCase(), candidate.toLowerCase());
+  const letters = (text: string): string => [...text.toLowerCase()].sort().join('');
+  // Letters that have changed places are one slip.
+  const edits = (candidate: string): number =>
+    Math.min(
+      distance(name.toLowerCase(), candidate.toLowerCase()),
+      letters(name) === letters(candidate) ? 0.5 : Infinity,
+    );
   const [best] = known.toSorted((a, b) => edits(a) - edits(b));
-  return best !== undefined && edits(best) <= Math.max(2, name.length / 3) ? best : undefined;
+  const isNear = best !== undefined && edits(best) <= Math.max(2, name.length / 3) && edits(best) < name.length;
+  return isNear ? best : undefined;
 }
 
 export function unknownName(kind: string, name: string, known: readonly string[]): string {

@@ -1,9 +1,11 @@
 import { join, resolve } from 'node:path';
 import { InputError, RunError } from '../base/errors.js';
 import { makeFolder, writeAtomically, writeJson } from '../base/files.js';
+import type { EngineOptions } from '../engine/choose-backend.js';
 import { checkShardCount, claimOf, type Job, type JobKind } from '../jobs/job.js';
-import { isComplete } from '../jobs/stored-run.js';
-import { differences, WHOLE } from '../store/run.js';
+import { finishedNotice } from '../jobs/provenance.js';
+import { isComplete, readRun } from '../jobs/stored-run.js';
+import { differences, type RunRecord, WHOLE } from '../store/run.js';
 import { checkOwnership, RunFolder } from '../store/run-folder.js';
 import { TASK_VARIABLES } from './sbatch-options.js';
 import {
@@ -30,15 +32,15 @@ export const MOST_SUBMITTED_SHARDS = 1e5;
 
 export interface SubmitOptions extends Resources {
   readonly shards: number;
-  readonly tolerance: number | undefined;
+  readonly engine: EngineOptions;
   /** Each task's command and its arguments, less --shard and --out. */
   readonly words: readonly string[];
   /** JSON files for the tasks to find in the folder. */
   readonly files: Readonly<Record<string, object>>;
 }
 
-function checkedSubmission(job: Job, folder: string, { shards, tolerance }: SubmitOptions): Submission {
-  const claim = claimOf(job, WHOLE, tolerance);
+function checkedSubmission(job: Job, folder: string, { shards, engine }: SubmitOptions): Submission {
+  const claim = claimOf(job, WHOLE, engine.tolerance);
   const { kind, identity } = claim;
   checkShardCount(job, shards);
   if (folder.includes('\\'))
@@ -146,7 +148,8 @@ function submitJobs(kind: JobKind, folder: string, submission: Submission, optio
 export async function submit(job: Job, path: string, options: SubmitOptions): Promise<string[]> {
   const folder = resolve(path);
   checkedSubmission(job, folder, options);
-  if (isComplete(job.kind, folder)) return [`${path} already holds the results of this run.`];
+  if (isComplete(job.kind, folder))
+    return [finishedNotice(path, readRun(job.kind, folder)?.checkpoint as RunRecord, options.engine)];
   // The lock is the shards folder's, since the merge job takes that of the folder itself.
   return RunFolder.use(join(folder, 'shards'), undefined, async () =>
     submitJobs(job.kind, folder, checkedSubmission(job, folder, options), options),

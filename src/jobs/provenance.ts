@@ -1,7 +1,10 @@
 // Who computed a result, for how long, and what went wrong on the way.
 
+import { InputError } from '../base/errors.js';
 import { VERSION } from '../base/package.js';
+import type { EngineOptions } from '../engine/choose-backend.js';
 import type { Engine } from '../engine/engine.js';
+import { describeBackend } from '../engine/engine.js';
 import type { Contributor, RunRecord } from '../store/run.js';
 import { formatNumber } from '../units/numbers.js';
 
@@ -26,6 +29,8 @@ export interface Provenance {
   /** `mixed` if both had a part; `contributors` then tells more. */
   readonly backend: 'gpu' | 'cpu' | 'mixed';
   readonly adapter: string;
+  /** The loosest that any part was computed to. */
+  readonly tolerance: number;
   readonly seconds: number;
   readonly contributors: readonly Contributor[];
   readonly events: readonly string[];
@@ -38,6 +43,7 @@ export function provenanceOf({ seconds, contributors, events }: RunRecord): Prov
     version: VERSION,
     backend: kinds.size === 1 ? contributors[0].backend : 'mixed',
     adapter,
+    tolerance: Math.max(...contributors.map(({ tolerance }) => tolerance)),
     seconds,
     contributors,
     events,
@@ -57,4 +63,30 @@ export function provenanceFacts({
     time: `${formatNumber(seconds, 3)} s`,
     ...(events.length > 0 ? { events: events.join(' ') } : {}),
   };
+}
+
+export function describeContributors({ contributors }: Pick<RunRecord, 'contributors'>): string {
+  const makers = contributors.map(
+    ({ backend: kind, adapter, tolerance }) =>
+      `${describeBackend({ kind, adapter })}, at tolerance ${formatNumber(tolerance)}`,
+  );
+  return [...new Set(makers)].join(' and ');
+}
+
+/** Whether the back end that the options insist on, if they do, has had no part in a run. */
+export function isByAnother({ contributors }: RunRecord, { backend = 'auto', adapter }: EngineOptions): boolean {
+  const fits = (own: Contributor): boolean =>
+    (backend === 'auto' || own.backend === backend) &&
+    own.adapter.toLowerCase().includes(adapter?.toLowerCase() ?? '');
+  return !contributors.some(fits);
+}
+
+/** What to say of a finished folder in place of computing. Refuses to pass it off as another back end's. */
+export function finishedNotice(folder: string, record: RunRecord, options: EngineOptions): string {
+  const holds = `${folder} already holds the results of this run, from ${describeContributors(record)}`;
+  if (isByAnother(record, options))
+    throw new InputError(
+      `${holds}, and not from the back end that was asked for. Choose another --out, or delete the folder`,
+    );
+  return holds;
 }

@@ -15,7 +15,7 @@ import {
 import { checkOwnership, RunFolder, readCheckpoint, readManifest } from '../store/run-folder.js';
 import { formatCount } from '../units/numbers.js';
 import { checkShardCount, claimOf, type Job, type JobKind, type Part, type ShardWork } from './job.js';
-import { noteEngine } from './provenance.js';
+import { describeContributors, finishedNotice, isByAnother, noteEngine } from './provenance.js';
 
 export interface RunOptions extends EngineOptions {
   /** A folder for checkpoints and results. */
@@ -75,14 +75,14 @@ function advance(work: AnyWork, record: RunRecord, options: RunOptions, folder?:
   return options.guard?.(compute) ?? compute(options.signal);
 }
 
-/** Whether the folder holds another unsharded run of the claim's command. */
-function holdsAnother(path: string, claim: Claim): boolean {
+/** Whether the folder holds another unsharded run of the claim's command, or this one from another back end. */
+function holdsAnother(path: string, claim: Claim, options: RunOptions): boolean {
   if (claim.shard.count > 1 || ownerOf(path) !== claim.kind) return false;
   const present = readManifest(path);
-  return (
-    present === undefined ||
-    (present.shard.count === 1 && differences(present.identity, claim.identity).length > 0)
-  );
+  if (present === undefined || present.shard.count > 1) return present === undefined;
+  if (differences(present.identity, claim.identity).length > 0) return true;
+  const checkpoint = readCheckpoint(path, present);
+  return checkpoint?.progress.isFinished === true && isByAnother(checkpoint, options);
 }
 
 /** The run to go on with, if the folder holds one. */
@@ -90,10 +90,10 @@ function earlierRun(
   kind: JobKind,
   folder: RunFolder,
   claim: Claim,
-  log: RunOptions['log'],
+  options: RunOptions,
 ): Part<unknown, Checkpoint<object>> | undefined {
-  if (kind.replacesEarlier && holdsAnother(folder.path, claim)) {
-    log?.(`Replacing the earlier ${kind.name} in ${folder.path}`);
+  if (kind.replacesEarlier && holdsAnother(folder.path, claim, options)) {
+    options.log?.(`Replacing the earlier ${kind.name} in ${folder.path}`);
     folder.startAfresh(kind.resultFile);
     return undefined;
   }
@@ -116,14 +116,20 @@ export async function runJob<Description, State extends object, Result>(
   const claim = claimOf(job, shard, options.tolerance);
 
   const run = async (folder?: RunFolder): Promise<Result> => {
-    const earlier = folder && (earlierRun(kind, folder, claim, log) as Part<Description, Checkpoint<State>>);
+    const earlier = folder && (earlierRun(kind, folder, claim, options) as Part<Description, Checkpoint<State>>);
     const { seconds = 0, contributors = [], events = [] } = earlier?.state ?? {};
     const record: RunRecord = { seconds, contributors, events };
     const work = job.begin(shard, out, earlier);
     const { done, total, isFinished } = work.progress();
+    if (isFinished) {
+      const notice = finishedNotice(out as string, record, options);
+      log?.(notice);
+    } else if (done > 0) {
+      log?.(
+        `Resuming after ${formatCount(done)} of ${formatCount(total)} ${kind.noun}, from ${describeContributors(record)}`,
+      );
+    }
     folder?.describe({ ...claim, total, description: work.description });
-    if (isFinished) log?.(`${out} already holds the results of this run`);
-    else if (done > 0) log?.(`Resuming after ${formatCount(done)} of ${formatCount(total)} ${kind.noun}`);
     let state: State;
     try {
       if (!isFinished) await advance(work, record, options, folder);

@@ -9,6 +9,7 @@ import { constantParameter, findChoice, resolveInput, resolveUnit } from '../spe
 import { resolveColumn } from '../spec/reducer-specs.js';
 import { parseHeader } from '../tables/header.js';
 import { parseCount } from '../units/numbers.js';
+import { isPlain, unscaled } from '../units/written-unit.js';
 import { type ComputeOptions, withWarnings } from './options.js';
 
 /** Keys are inputs, with a unit where they need one: `'a[au]'`. A number or a string such as '0.01pc' holds for every point. */
@@ -54,11 +55,12 @@ export async function evaluate(
     const { choices } = model.inputs[name];
     const read = (value: unknown): number =>
       choices !== undefined ? findChoice(choices, String(value)) : typeof value === 'number' ? value : Number.NaN;
+    const written = resolveUnit(model, name, unit);
     columns[name] =
-      values instanceof Float64Array && choices === undefined
+      values instanceof Float64Array && choices === undefined && isPlain(written)
         ? values
-        : Float64Array.from(values as ArrayLike<unknown>, read);
-    return { name, unit: resolveUnit(model, name, unit), source: { kind: 'column' } };
+        : Float64Array.from(values as ArrayLike<unknown>, (value) => unscaled(read(value), written));
+    return { name, unit: written.unit, source: { kind: 'column' } };
   });
   const lengths = Object.entries(columns).map(([name, { length }]) => `${name} has ${length}`);
   if (new Set(Object.values(columns).map(({ length }) => length)).size > 1)

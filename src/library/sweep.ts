@@ -31,7 +31,7 @@ function withNodes(
 export async function sweep(spec: Spec, given: SweepOptions = {}): Promise<SweepResult> {
   const options = withWarnings(given);
   options.signal?.throwIfAborted();
-  const loaded = await loadSweep(checkSpec(spec), { folder: '.', log: options.warn });
+  const loaded = await loadSweep(checkSpec(spec), { folder: '.', log: options.log, warn: options.warn });
   if (spec.rows && options.out === undefined)
     throw new InputError('rows go to a file, so they need the option out; evaluate returns arrays');
   const { summary, nodes } = await runJob(await sweepJob(loaded), options);

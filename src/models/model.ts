@@ -32,6 +32,12 @@ export interface InputColumn {
   readonly split?: true;
   /** Other names in tables, in lower case. */
   readonly aliases?: readonly string[];
+  /** Further names, which count only in a table that gives the input, and its rivals, no other way. */
+  readonly fallbacks?: readonly string[];
+  /** The input itself yields to its rivals in that way. */
+  readonly yields?: true;
+  /** What its name mostly means in tables when it is spelt otherwise, as P and Mstar are. */
+  readonly mistakenFor?: string;
 }
 
 export interface OutputColumn {

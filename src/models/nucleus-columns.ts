@@ -8,9 +8,21 @@ const DYNAMICS = ['peters', 'pn35'] as const;
 
 /** What a walk depends on. */
 export const NUCLEUS_COLUMNS = {
-  m_bh: { description: 'Mass of the central black hole', unit: 'msun', range: POSITIVE, default: '4.3e6' },
+  m_bh: {
+    description: 'Mass of the central black hole',
+    unit: 'msun',
+    range: POSITIVE,
+    default: '4.3e6',
+    fallbacks: ['bhmass', 'massbh', 'blackholemass', 'msmbh', 'mmbh', 'mblackhole', 'm•'],
+  },
   m_co: { description: 'Mass of the compact object', unit: 'msun', range: POSITIVE, default: '10' },
-  m_star: { description: 'Mass of a field star', unit: 'msun', range: POSITIVE, default: '1' },
+  m_star: {
+    description: 'Mass of a field star',
+    unit: 'msun',
+    range: POSITIVE,
+    default: '1',
+    mistakenFor: "a galaxy's stellar mass",
+  },
   n_stars: { description: 'Stars inside r0', range: POSITIVE, default: '1e6' },
   r0: { description: 'Radius that holds n_stars', unit: 'rg', range: POSITIVE, default: '1pc' },
   gamma: {

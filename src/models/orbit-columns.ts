@@ -11,6 +11,7 @@ export const ECCENTRICITY_COLUMNS = {
     range: { atLeast: 0, below: 1 },
     complement: 'one_minus_e',
     aliases: ['ecc', 'eccentricity', 'e0', 'eccentricity@dco'],
+    fallbacks: ['eccentricitydcoformation', 'eorb'],
   },
   one_minus_e: {
     description: '1 − e, which keeps its digits as e → 1',
@@ -26,6 +27,7 @@ export const SHAPE_COLUMNS = {
     unit: 'rg',
     range: POSITIVE,
     aliases: ['a0', 'sep', 'separation', 'sma', 'semimajoraxis', 'semimajoraxis@dco'],
+    fallbacks: ['semimajor', 'separationdcoformation', 'aorb'],
   },
   rp: {
     description: 'Periapsis',
@@ -33,9 +35,22 @@ export const SHAPE_COLUMNS = {
     range: POSITIVE,
     aliases: ['periapsis', 'pericenter', 'pericentre', 'rperi'],
   },
-  p: { description: 'Semi-latus rectum', unit: 'rg', range: POSITIVE, aliases: ['semilatusrectum'] },
-  period: { description: 'Orbital period', unit: 'tg', range: POSITIVE, aliases: ['porb', 'orbitalperiod'] },
+  p: {
+    description: 'Semi-latus rectum',
+    unit: 'rg',
+    range: POSITIVE,
+    aliases: ['semilatusrectum'],
+    mistakenFor: 'a period',
+  },
+  period: {
+    description: 'Orbital period',
+    unit: 'tg',
+    range: POSITIVE,
+    aliases: ['porb', 'orbitalperiod'],
+    fallbacks: ['pb', 'per', 'pbin', 'orbper'],
+  },
   f_orb: { description: 'Orbital frequency', unit: 'hz', range: POSITIVE, aliases: ['orbitalfrequency'] },
+  f_gw: { description: 'GW frequency, twice f_orb', unit: 'hz', range: POSITIVE, yields: true },
   ...ECCENTRICITY_COLUMNS,
 } as const satisfies Record<string, InputColumn>;
 
@@ -46,7 +61,7 @@ export const ORBIT_COLUMNS = {
 } as const satisfies Record<string, InputColumn>;
 
 export const ORBIT_GROUPS = [
-  ['a', 'rp', 'p', 'period', 'f_orb'],
+  ['a', 'rp', 'p', 'period', 'f_orb', 'f_gw'],
   ['e', 'one_minus_e'],
 ] as const;
 
@@ -79,7 +94,10 @@ export function loadOrbit(
   if (inputs.a[i] !== ABSENT) rp = inputs.a[i] * gap;
   else if (inputs.p[i] !== ABSENT) rp = inputs.p[i] / (1 + e);
   else if (inputs.period[i] !== ABSENT) rp = axisOfPeriod(inputs.period[i]) * gap;
-  else if (rp === ABSENT) rp = axisOfPeriod(1 / (inputs.f_orb[i] * (m1[i] + m2[i]) * SOLAR_TIME)) * gap;
+  else if (rp === ABSENT) {
+    const frequency = inputs.f_orb[i] === ABSENT ? inputs.f_gw[i] / 2 : inputs.f_orb[i];
+    rp = axisOfPeriod(1 / (frequency * (m1[i] + m2[i]) * SOLAR_TIME)) * gap;
+  }
   orbit.set(symmetricMassRatio(m1[i], m2[i]), rp, e, gap);
 }
 

@@ -6,7 +6,8 @@ import { wordsNeeded } from '../plan/distributions.js';
 import { inputsOf } from '../plan/inputs.js';
 import type { Parameter, Source } from '../plan/plan.js';
 import { parseQuantity } from '../units/numbers.js';
-import { conversion, dimensionOf, parseUnit, type Unit } from '../units/units.js';
+import { checkDimension, conversion, dimensionOf, unknownUnit } from '../units/units.js';
+import { readUnit, unscaled, type WrittenUnit } from '../units/written-unit.js';
 
 /** Letter case, spaces, underscores and brackets do not tell names apart. */
 export function foldName(name: string): string {
@@ -46,32 +47,43 @@ export function byInput<Value>(
   return Object.fromEntries(entries);
 }
 
-const EXAMPLE_UNITS = { length: 'au', time: 'yr', frequency: 'hz', angle: 'deg' } as const;
+const USUAL_UNITS = {
+  length: ['au', 'rsun', 'pc'],
+  time: ['day', 'yr', 's'],
+  frequency: ['hz', 'mHz'],
+  angle: ['deg', 'rad'],
+} as const;
+
+function missingUnit(name: string, usual: readonly string[]): InputError {
+  return new InputError(
+    `${name} has no unit, and only you can know it. Write it after the value, in the header as ${name}[UNIT] or in ` +
+      `the spec as unit:, or pass whichever is true of ${usual.map((unit) => `--unit ${name}=${unit}`).join(', ')} and the like`,
+  );
+}
 
 /** The unit of an input, from what the user wrote. Only masses have a default. */
-export function resolveUnit(signature: Signature, name: string, text: string | undefined): Unit | undefined {
+export function resolveUnit(signature: Signature, name: string, text: string | undefined): WrittenUnit {
   const kernelUnit = signature.inputs[name].unit;
+  const written = readUnit(text ?? '');
   if (kernelUnit === undefined) {
-    if (text === undefined) return undefined;
+    if (written !== undefined && written.unit === undefined) return written;
     throw new InputError(`${name} is a pure number and takes no unit, but has "${text}"`);
   }
   const dimension = dimensionOf(kernelUnit);
   const isGeometric = signature.totalMass.length === 0 && conversion(kernelUnit, 'm').massPower !== 0;
-  if (text === undefined) {
-    if (dimension === 'mass') return 'msun';
-    const unit = isGeometric ? kernelUnit : EXAMPLE_UNITS[dimension];
-    throw new InputError(
-      `${name} has no unit. Put one after the value (10${unit}), in the header (${name}[${unit}]) or in the spec ` +
-        `(unit: ${unit}), or pass --unit ${name}=${unit}`,
-    );
+  if (written === undefined) throw new InputError(`${name}: ${unknownUnit(text as string, dimension).message}`);
+  const { unit } = written;
+  if (unit === undefined) {
+    if (dimension === 'mass') return { ...written, unit: 'msun' };
+    throw missingUnit(name, isGeometric ? [kernelUnit] : USUAL_UNITS[dimension]);
   }
-  const unit = prefixed(name, () => parseUnit(text, dimension));
+  prefixed(name, () => checkDimension(unit, text as string, dimension));
   if (signature.totalMass.length === 0 && conversion(unit, kernelUnit).massPower !== 0) {
     throw new InputError(
       `${signature.name} has no total mass to convert ${name} from ${unit}; give it in ${kernelUnit}`,
     );
   }
-  return unit;
+  return written;
 }
 
 function prefixed<T>(name: string, action: () => T): T {
@@ -106,7 +118,8 @@ export function constantParameter(
   fallbackUnit?: string,
 ): Parameter {
   const { value, unit } = parseValue(name, signature.inputs[name], given);
-  return { name, unit: resolveUnit(signature, name, unit ?? fallbackUnit), source: { kind: 'constant', value } };
+  const written = resolveUnit(signature, name, unit ?? fallbackUnit);
+  return { name, unit: written.unit, source: { kind: 'constant', value: unscaled(value, written) } };
 }
 
 export function rangeProblem(name: string, value: number, range: Range): string | undefined {

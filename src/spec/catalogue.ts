@@ -1,26 +1,23 @@
-// A table as a model's inputs: which column is which, in what unit, and what is wrong with a row.
+// A table as a model's inputs: which column is which, and in what unit.
 
-import { InputError, nearestName, unknownName } from '../base/errors.js';
+import { InputError } from '../base/errors.js';
 import { type InputColumn, type Range, rangeOf, type Signature } from '../models/model.js';
-import type { Columns, Parameter } from '../plan/plan.js';
-import type { Batch, Cells, Table, TableColumn, TableOptions } from '../tables/table.js';
-import { readNumber, readPlainNumber } from '../units/numbers.js';
+import type { Parameter } from '../plan/plan.js';
+import { withKnownUnits } from '../tables/header.js';
+import type { Table, TableColumn, TableOptions } from '../tables/table.js';
 import { findUnit } from '../units/units.js';
-import { findChoice, findInput, foldName, rangeProblem, resolveUnit } from './binding.js';
+import { writeUnit } from '../units/written-unit.js';
+import { foldName } from './binding.js';
+import { assignColumns, type ColumnChoices, indexOfNamed, isNamed, suggestedInput } from './column-names.js';
+import { type ColumnUnit, unitOfColumn } from './column-units.js';
 
-/** Bad rows that are described one by one; the rest are counted. */
-export const DESCRIBED_ROWS = 5;
-
-export interface CatalogueOptions extends Omit<TableOptions, 'isWanted'> {
-  /** The table's name for an input, and the unit of one that has none; both by input. */
-  readonly columns?: Readonly<Record<string, string>>;
-  readonly units?: Readonly<Record<string, string>>;
-  /** Inputs that are set elsewhere. Their columns are left out. */
-  readonly overridden?: readonly string[];
+export interface CatalogueOptions extends Omit<TableOptions, 'isWanted'>, ColumnChoices {
   readonly weight?: string;
   /** Further columns to read if the table has them. */
   readonly extras?: readonly string[];
   readonly label?: string;
+  /** If given, it receives the notices, and `log` only the account of how the table was understood. */
+  warn?(message: string): void;
 }
 
 export interface MatchedColumn {
@@ -29,6 +26,10 @@ export interface MatchedColumn {
   readonly parameter: Parameter;
   readonly choices: InputColumn['choices'];
   readonly range: Range;
+  /** What its numbers are written in. The parameter has them without the factor or the logarithm. */
+  readonly written: ColumnUnit;
+  /** The place of the column, as CDS has them, that marks some of its values as mere limits. */
+  readonly limits?: number;
 }
 
 export interface Catalogue {
@@ -40,107 +41,54 @@ export interface Catalogue {
   readonly weight: string | undefined;
 }
 
-function isNamed(column: TableColumn, name: string): boolean {
-  return [column.header, column.name].some((own) => foldName(own) === foldName(name));
-}
-
-function indexOfNamed(table: Table, name: string): number {
-  const places = (test: (column: TableColumn) => boolean): number[] =>
-    table.columns.flatMap((column, i) => (test(column) ? [i] : []));
-  const exact = places(({ header, name: own }) => header === name || own === name);
-  const found = exact.length > 0 ? exact : places((column) => isNamed(column, name));
-  if (found.length === 0)
-    throw new InputError(
-      `${table.label}: ${unknownName(
-        'column',
-        name,
-        table.columns.map(({ header }) => header),
-      )}`,
-    );
-  if (found.length > 1)
-    throw new InputError(
-      `${table.label}: columns ${found.map((i) => i + 1).join(' and ')} are both called ${name}`,
-    );
-  return found[0];
-}
-
-/** Inputs to places. A column that is named for an input settles its whole group, such as a, rp and period. */
-function assignColumns(
-  signature: Signature,
-  table: Table,
-  named: Readonly<Record<string, string>>,
-): Map<string, number> {
-  const assigned = new Map(Object.entries(named).map(([input, name]) => [input, indexOfNamed(table, name)]));
-  const groupOf = (input: string): readonly string[] =>
-    signature.oneOf.find((group) => group.includes(input)) ?? [input];
-  const taken = new Set(assigned.values());
-  table.columns.forEach((column, index) => {
-    const input = findInput(signature, column.name);
-    if (input === undefined || taken.has(index) || groupOf(input).some((other) => Object.hasOwn(named, other)))
-      return;
-    const rival = groupOf(input).find((other) => assigned.has(other));
-    if (rival !== undefined) {
-      const first = table.columns[assigned.get(rival) as number];
-      const what = rival === input ? input : 'the same thing';
-      throw new InputError(
-        `${table.label}: the columns "${first.header}" and "${column.header}" both give ${what}. Choose one, as in --column '${rival}=${first.header}'`,
-      );
-    }
-    assigned.set(input, index);
-  });
-  return assigned;
-}
-
 function matchInput(
   signature: Signature,
   table: Table,
-  input: string,
-  index: number,
+  [input, index]: readonly [string, number],
   stated: string | undefined,
+  warn: (message: string) => void,
 ): MatchedColumn {
   const column = table.columns[index];
   const place = `${table.label}, column ${index + 1} ("${column.header}")`;
-  if (
-    column.unit !== undefined &&
-    stated !== undefined &&
-    findUnit(column.unit) !== undefined &&
-    findUnit(column.unit) !== findUnit(stated)
-  ) {
-    throw new InputError(
-      `${place}: the table says ${column.unit}, but ${stated} was asked for. A stated unit does not convert; leave it out`,
-    );
-  }
   try {
-    const parameter: Parameter = {
-      name: input,
-      unit: resolveUnit(signature, input, stated ?? column.unit),
-      source: { kind: 'column' },
+    const written = unitOfColumn(signature, input, column, stated, (message) => warn(`${place}: ${message}`));
+    const limits = table.columns.findIndex(({ name }) => name === `l_${column.name}`);
+    return {
+      index,
+      parameter: { name: input, unit: written.unit, source: { kind: 'column' } },
+      choices: signature.inputs[input].choices,
+      range: rangeOf(signature.inputs[input]),
+      written,
+      limits: limits < 0 ? undefined : limits,
     };
-    return { index, parameter, choices: signature.inputs[input].choices, range: rangeOf(signature.inputs[input]) };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
   }
 }
 
-function warnOfNearMisses(
+/** Each input's column and unit, and the inputs that took their defaults. */
+function account(
   signature: Signature,
   table: Table,
-  assigned: ReadonlyMap<string, number>,
-  log: (message: string) => void,
-): void {
-  // A missing required input is an error anyway. A misspelt optional one would silently keep its default.
-  const optional = Object.keys(signature.inputs).filter((name) => {
-    const column = signature.inputs[name];
-    return (column.optional || column.default !== undefined) && !assigned.has(name);
+  matched: readonly MatchedColumn[],
+  given: readonly string[],
+): string {
+  const remarks = { table: '', option: ', as asked', assumed: ', assumed' };
+  const width = Math.max(...matched.map(({ parameter }) => parameter.name.length));
+  const lines = matched.map(({ index, parameter, written }) => {
+    const unit = writeUnit({ ...written, logarithm: undefined });
+    const meaning =
+      written.logarithm === undefined ? unit && ` in ${unit}` : ` as ${written.logarithm}${unit && ` of ${unit}`}`;
+    return `  ${parameter.name.padEnd(width)}  from "${table.columns[index].header}"${meaning}${meaning && remarks[written.source]}`;
   });
-  table.columns.forEach(({ name }, index) => {
-    const nearest =
-      name.length > 4 && ![...assigned.values()].includes(index) ? nearestName(name, optional) : undefined;
-    if (nearest !== undefined)
-      log(
-        `${table.label}: the column "${name}" is not an input. If it is ${nearest}, pass --column ${nearest}=${name}`,
-      );
-  });
+  const defaults = Object.entries(signature.inputs)
+    .filter(([name]) => !given.includes(name) && !matched.some(({ parameter }) => parameter.name === name))
+    .flatMap(([name, column]) => (column.default === undefined ? [] : [`${name}=${column.default}`]));
+  return [
+    `Reading ${table.label}:`,
+    ...lines,
+    ...(defaults.length > 0 ? [`  By default: ${defaults.join(' ')}`] : []),
+  ].join('\n');
 }
 
 export async function openCatalogue(
@@ -148,22 +96,26 @@ export async function openCatalogue(
   signature: Signature,
   options: CatalogueOptions,
 ): Promise<Catalogue> {
-  const { columns = {}, units = {}, extras = [], log = () => {} } = options;
-  const names = [...Object.values(columns), ...extras, ...(options.weight === undefined ? [] : [options.weight])];
+  const { columns = {}, units = {}, extras = [], overridden: given = [], log, warn = log ?? (() => {}) } = options;
+  const asked = [...Object.values(columns), ...(options.weight === undefined ? [] : [options.weight])];
+  const names = [...asked, ...extras, ...asked.filter((name) => /^\d+$/.test(name)).map((place) => `col${place}`)];
   const isWanted = (column: TableColumn): boolean =>
-    findInput(signature, column.name) !== undefined || names.some((name) => isNamed(column, name));
+    suggestedInput(signature, column) !== undefined ||
+    /^(m|mass)0$/.test(foldName(column.name)) ||
+    names.some((name) => isNamed(column, name));
   // Loaded here, so that an `eval` without a table does not wait for the readers.
   const { openTable } = await import('../tables/open-table.js');
-  const table = await openTable(path, { ...options, isWanted }, options.label);
-  const assigned = assignColumns(signature, table, columns);
-  warnOfNearMisses(signature, table, assigned, log);
+  const opened = await openTable(path, { ...options, log: warn, isWanted }, options.label);
+  const table = { ...opened, columns: withKnownUnits(opened.columns) };
+  const assigned = assignColumns(signature, table, options, warn);
 
-  const overridden = new Map([...assigned].filter(([input]) => options.overridden?.includes(input)));
+  const overridden = new Map([...assigned].filter(([input]) => given.includes(input)));
   for (const [input, index] of overridden)
-    log(`${table.label}: the given ${input} replaces the column "${table.columns[index].header}"`);
+    warn(`${table.label}: the given ${input} replaces the column "${table.columns[index].header}"`);
   const matched = [...assigned]
     .filter(([input]) => !overridden.has(input))
-    .map(([input, index]) => matchInput(signature, table, input, index, units[input]));
+    .map((pair) => matchInput(signature, table, pair, units[pair[0]], warn));
+  if (matched.length > 0) log?.(account(signature, table, matched, given));
 
   const further = (index: number, range: Range): string => {
     const known = matched.find((column) => column.index === index);
@@ -174,6 +126,7 @@ export async function openCatalogue(
         parameter: { name, unit: findUnit(unit ?? ''), source: { kind: 'column' } },
         choices: undefined,
         range,
+        written: { factor: 1, source: 'table' },
       });
     return known?.parameter.name ?? name;
   };
@@ -184,54 +137,9 @@ export async function openCatalogue(
   return { table, matched, overridden, weight };
 }
 
-/** It also respells, in `cells`, numbers that other programs could not read. */
-function numbersOf(cells: Cells, choices: InputColumn['choices']): Float64Array {
-  if (cells instanceof Float64Array)
-    return choices === undefined ? cells.slice() : new Float64Array(cells.length).fill(Number.NaN);
-  const values = new Float64Array(cells.length);
-  for (let i = 0; i < cells.length; i++) {
-    values[i] = choices === undefined ? readPlainNumber(cells[i]) : findChoice(choices, cells[i]);
-    if (!Number.isNaN(values[i])) continue;
-    values[i] = readNumber(cells[i]);
-    if (Number.isFinite(values[i])) cells[i] = String(values[i]);
-  }
-  return values;
-}
-
-/** The matched columns as numbers. A cell that is none, and every cell of a broken row, becomes NaN. */
-export function batchColumns({ matched }: Catalogue, batch: Batch): Columns {
-  const columns = matched.map(({ index, parameter, choices }): [string, Float64Array] => [
-    parameter.name,
-    numbersOf(batch.cells[index], choices),
-  ]);
-  for (const row of batch.problems?.keys() ?? []) for (const [, values] of columns) values[row] = Number.NaN;
-  return Object.fromEntries(columns);
-}
-
-/** The file and the line, or the row in a format without lines. `rowsBefore` counts the earlier batches. */
-export function rowPlace({ table }: Catalogue, batch: Batch, row: number, rowsBefore: number): string {
-  return batch.lines === undefined
-    ? `${table.label}, row ${rowsBefore + row + 1}`
-    : `${table.label}:${batch.lines[row]}`;
-}
-
-/** What makes a row invalid, to follow its place in a message; undefined if each cell is in range. */
-export function rowProblem(
-  { table, matched }: Catalogue,
-  batch: Batch,
-  columns: Columns,
-  row: number,
-): string | undefined {
-  const broken = batch.problems?.get(row);
-  if (broken !== undefined) return `: ${broken}`;
-  for (const { index, parameter, choices, range } of matched) {
-    const [cell, value] = [batch.cells[index][row], columns[parameter.name][row]];
-    let problem = rangeProblem(parameter.name, value, range);
-    if (problem === undefined) continue;
-    if (choices !== undefined) problem = unknownName(parameter.name, String(cell), choices);
-    else if (Number.isNaN(value))
-      problem = typeof cell === 'number' || cell.trim() === '' ? 'the cell is empty' : `"${cell}" is not a number`;
-    return `, column ${index + 1} ("${table.columns[index].header}"): ${problem}`;
-  }
-  return undefined;
+export function noInputsIn({ label, columns }: Table, signature: Signature): InputError {
+  const headers = columns.map(({ header }) => header).join(', ');
+  return new InputError(
+    `${label}: none of its columns (${headers}) is an input of ${signature.name}. --column INPUT=NAME maps one`,
+  );
 }

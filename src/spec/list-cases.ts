@@ -8,26 +8,46 @@ import { sampleChunk } from '../plan/sampler.js';
 import { formatCount, formatNumber } from '../units/numbers.js';
 import { withUnit } from '../units/units.js';
 import { bindParameters, rangeProblem } from './binding.js';
+import { DESCRIBED_ROWS } from './catalogue-rows.js';
 import { readParameters } from './parameter-specs.js';
 import type { ParameterSpec } from './spec.js';
+
+/** A table's rows, whole. */
+export interface CaseRows {
+  readonly parameters: readonly Parameter[];
+  readonly columns: Columns;
+  /** Its other columns as text, such as the galaxies' names. */
+  readonly labels: Readonly<Record<string, readonly string[]>>;
+  /** Each row's place for a message, and what is wrong with its cells, to follow that. */
+  readonly places: readonly string[];
+  readonly problems: readonly (string | undefined)[];
+}
 
 export interface CaseOptions {
   readonly parameters: Readonly<Record<string, ParameterSpec>>;
   readonly units?: Readonly<Record<string, string>>;
-  readonly table?: { readonly parameters: readonly Parameter[]; readonly columns: Columns };
+  readonly table?: CaseRows;
   /** At each node, if a parameter is random. */
   readonly draws?: number;
   readonly seed?: number;
   readonly limit: number;
+  log?(message: string): void;
 }
 
-/** What tells cases apart. */
-export interface CaseTable {
-  /** How many there are in all, and the places among them of those at hand. */
-  readonly count: number;
+export type CaseColumns = Readonly<Record<string, number[] | string[]>>;
+
+/** Some cases: their places among all, and their values by header, as the user gave them. */
+interface SomeCases {
   readonly numbers: readonly number[];
-  /** By header, as the user gave them. */
-  readonly varying: Readonly<Record<string, number[] | string[]>>;
+  readonly varying: CaseColumns;
+}
+
+/** What tells the sound cases at hand apart. */
+export interface CaseTable extends SomeCases {
+  /** Of all, the rejected ones too. */
+  readonly count: number;
+  /** Those that come of a table's bad rows. */
+  readonly rejected?: SomeCases & { readonly problems: readonly string[] };
   readonly fixed: Readonly<Record<string, number | string>>;
 }
 
@@ -36,18 +56,28 @@ export interface Cases extends CaseTable {
   readonly inputs: readonly Record<string, number>[];
 }
 
-export function sliceCases({ count, numbers, varying, fixed }: CaseTable, from: number, to: number): CaseTable {
+export function sliceCases(
+  { count, numbers, varying, fixed, rejected }: CaseTable,
+  from: number,
+  to: number,
+): CaseTable {
   const columns = Object.entries(varying).map(([header, values]) => [header, values.slice(from, to)]);
-  return { count, numbers: numbers.slice(from, to), varying: Object.fromEntries(columns), fixed };
+  return { count, numbers: numbers.slice(from, to), varying: Object.fromEntries(columns), fixed, rejected };
 }
 
 export function joinCases(parts: readonly CaseTable[]): CaseTable {
-  const [{ count, varying, fixed }] = parts;
+  const [{ count, varying, fixed, rejected }] = parts;
   const columns = Object.keys(varying).map((header) => [
     header,
     parts.flatMap((part): (number | string)[] => part.varying[header]),
   ]);
-  return { count, numbers: parts.flatMap(({ numbers }) => numbers), varying: Object.fromEntries(columns), fixed };
+  return {
+    count,
+    numbers: parts.flatMap(({ numbers }) => numbers),
+    varying: Object.fromEntries(columns),
+    fixed,
+    rejected,
+  };
 }
 
 /** The varying parameters of one case, for a message. */
@@ -60,10 +90,39 @@ export function caseName({ varying }: Pick<CaseTable, 'varying'>, index: number)
     .join(' ');
 }
 
-/** Lists every case, and refuses them all if one is unsound. */
+/** The rejected cases that belong among those at hand: all of them in a whole list, and none in a part. */
+export function rejectedAmong({ count, numbers, rejected }: CaseTable): NonNullable<CaseTable['rejected']> {
+  const isWhole = rejected !== undefined && numbers.length + rejected.numbers.length === count;
+  return isWhole ? rejected : { numbers: [], varying: {}, problems: [] };
+}
+
+/** The rows of two tables as one, in the order of their keys. A column that the second lacks is empty there. */
+export function interleaved(
+  first: CaseColumns,
+  second: CaseColumns,
+  keys: readonly number[],
+): Record<string, number[] | string[]> {
+  const order = keys.map((_, row) => row).sort((a, b) => keys[a] - keys[b]);
+  const columns = Object.entries(first).map(([header, values]) => {
+    // JSON has turned NaN into null.
+    const empty = typeof values[0] === 'string' ? '' : Number.NaN;
+    return [
+      header,
+      order.map((row) => (row < values.length ? values[row] : second[header]?.[row - values.length]) ?? empty),
+    ];
+  });
+  return Object.fromEntries(columns);
+}
+
+function pick(columns: CaseColumns, places: readonly number[]): CaseColumns {
+  const picked = Object.entries(columns).map(([header, values]) => [header, places.map((place) => values[place])]);
+  return Object.fromEntries(picked);
+}
+
+/** Lists every case. An unsound one that comes of a table's row keeps its place; any other refuses them all. */
 export function listCases(
   signature: Signature,
-  { parameters: specs, units = {}, table, draws, seed = 0, limit }: CaseOptions,
+  { parameters: specs, units = {}, table, draws, seed = 0, limit, log }: CaseOptions,
 ): Cases {
   const axes = table === undefined ? [] : [Object.values(table.columns)[0].length];
   const parameters = at(['parameters'], () =>
@@ -82,24 +141,50 @@ export function listCases(
     );
 
   const values = sampleChunk(points, { start: 0, count, columns: table?.columns });
+  const rowOf = (index: number): number => Math.floor((index * axes[0]) / count);
   const varying: Record<string, number[] | string[]> = {};
+  for (const [header, cells] of Object.entries(table?.labels ?? {}))
+    varying[header] = Array.from({ length: count }, (_, index) => cells[rowOf(index)]);
   const fixed: Record<string, number | string> = {};
   for (const { name, unit, source } of parameters) {
     const { choices } = signature.inputs[name];
     const column =
-      choices === undefined ? Array.from(values[name]) : Array.from(values[name], (value) => choices[value]);
+      choices === undefined ? Array.from(values[name]) : Array.from(values[name], (value) => choices[value] ?? '');
     if (source.kind === 'constant') fixed[withUnit(name, unit)] = column[0];
     else if (source.kind !== 'preset') varying[withUnit(name, unit)] = column;
   }
-  const inputs = Array.from({ length: count }, (_, index) => {
-    const own = inputsOf(signature, parameters, ({ name }) => values[name][index]);
-    const problems = parameters.map(({ name }) =>
+  const inputs = Array.from({ length: count }, (_, index) =>
+    inputsOf(signature, parameters, ({ name }) => values[name][index]),
+  );
+  const problems = inputs.map((own, index) => {
+    const ranges = parameters.map(({ name }) =>
       rangeProblem(name, values[name][index], rangeOf(signature.inputs[name])),
     );
-    const problem = problems.find((text) => text !== undefined) ?? signature.conflict?.(own);
-    if (problem !== undefined)
+    const problem = ranges.find((text) => text !== undefined) ?? signature.conflict?.(own);
+    if (problem === undefined) return undefined;
+    if (table === undefined)
       throw new InputError(`case ${index + 1} (${caseName({ varying }, index)}): ${problem}`);
-    return own;
+    return table.places[rowOf(index)] + (table.problems[rowOf(index)] ?? `: ${problem}`);
   });
-  return { inputs, count, numbers: inputs.map((_, index) => index), varying, fixed };
+  const [numbers, bad] = [true, false].map((isSound) =>
+    problems.flatMap((problem, index) => ((problem === undefined) === isSound ? [index] : [])),
+  );
+  const reasons = bad.map((index) => problems[index] as string);
+  if (numbers.length === 0) throw new InputError(`no row can be used. The first is ${reasons[0]}`);
+  for (const reason of [...new Set(reasons)].slice(0, DESCRIBED_ROWS)) log?.(reason);
+  if (bad.length > 0)
+    log?.(`${formatCount(bad.length)} of ${formatCount(count)} rows have no result: invalid_input`);
+  return {
+    inputs: numbers.map((index) => inputs[index]),
+    count,
+    numbers,
+    varying: pick(varying, numbers),
+    fixed,
+    rejected: bad.length === 0 ? undefined : { numbers: bad, varying: pick(varying, bad), problems: reasons },
+  };
+}
+
+/** What cases are, for a job's identity: the values as they were given, which no change to our arithmetic can alter. */
+export function valuesGiven({ varying, rejected }: CaseTable): string {
+  return JSON.stringify(varying) + (rejected === undefined ? '' : JSON.stringify(rejected.numbers));
 }

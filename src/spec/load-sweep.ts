@@ -10,6 +10,7 @@ import type { Model, Signature } from '../models/model.js';
 import type { Plan } from '../plan/plan.js';
 import { sizeOf } from '../tables/open-table.js';
 import { findUnit, UNIT_NAMES, type Unit } from '../units/units.js';
+import { readUnit } from '../units/written-unit.js';
 import { byInput, findInput } from './binding.js';
 import { openCatalogue } from './catalogue.js';
 import { makePlan } from './make-plan.js';
@@ -22,6 +23,7 @@ export interface LoadOptions {
   /** From the command line; they go before the spec's. A `file` here is relative to the working folder. */
   readonly table?: Partial<TableSpec>;
   log?(message: string): void;
+  warn?(message: string): void;
 }
 
 export interface LoadedSweep {
@@ -54,9 +56,16 @@ export function tableSpecOf(spec: Spec, { folder, table: given = {} }: LoadOptio
 }
 
 function anyUnit(text: string | undefined): Unit | undefined {
-  const unit = text === undefined ? undefined : findUnit(text);
-  if (text !== undefined && unit === undefined) throw new InputError(unknownName('unit', text, UNIT_NAMES));
-  return unit;
+  const written = readUnit(text ?? '');
+  if (written === undefined) throw new InputError(unknownName('unit', text as string, UNIT_NAMES));
+  return written.unit;
+}
+
+/** A result is only labelled, so its unit can have no factor. */
+function resultUnit(text: string | undefined): Unit | undefined {
+  if (text !== undefined && findUnit(text) === undefined)
+    throw new InputError(unknownName('unit', text, UNIT_NAMES));
+  return anyUnit(text);
 }
 
 function statedUnit(spec: ParameterSpec): string | undefined {
@@ -90,7 +99,7 @@ async function formulaModel(
     inputs,
     output,
     units: {},
-    outputUnit: at(['formula', 'unit'], () => anyUnit(formula.unit)),
+    outputUnit: at(['formula', 'unit'], () => resultUnit(formula.unit)),
   };
   const bare = await loadFormula(reference);
   const texts: Record<string, string | undefined> = byInput(bare, table.units);
@@ -131,6 +140,7 @@ async function loadTable(
     overridden,
     extras,
     log: options.log,
+    warn: options.warn,
   });
 }
 

@@ -7,7 +7,8 @@ import type { Distribution } from '../plan/distributions.js';
 import { LIMITS } from '../plan/limits.js';
 import type { Parameter, Source } from '../plan/plan.js';
 import { parseCount, parseNumber } from '../units/numbers.js';
-import { conversion, type Unit } from '../units/units.js';
+import { conversion } from '../units/units.js';
+import { unscaled, type WrittenUnit } from '../units/written-unit.js';
 import { constantParameter, parseValue, resolveInput, resolveUnit } from './binding.js';
 import type { ParameterSpec, SourceSpec } from './spec.js';
 
@@ -47,29 +48,36 @@ function kindOf(name: string, spec: SourceSpec): Kind {
   return kind;
 }
 
-/** Numbers in one unit: the stated one, or else the first that a value carries. */
+/** Numbers in one unit: the stated one, or else the first that a value carries. Factors and logarithms are undone. */
 function readValues(
   signature: Signature,
   name: string,
   given: readonly (number | string)[],
   stated: string | undefined,
-): { values: number[]; unit: Unit | undefined } {
+): { values: number[]; written: WrittenUnit } {
   const parsed = given.map((value, i) => at([i], () => parseValue(name, signature.inputs[name], value)));
-  const unit = resolveUnit(signature, name, stated ?? parsed.find((value) => value.unit !== undefined)?.unit);
+  const written = resolveUnit(signature, name, stated ?? parsed.find((value) => value.unit !== undefined)?.unit);
+  const isMixed = stated === undefined && new Set(parsed.map((other) => other.unit)).size > 2;
   const values = parsed.map(({ value, unit: text }) => {
-    const own = text === undefined ? unit : resolveUnit(signature, name, text);
-    if (own === undefined || unit === undefined || own === unit) {
-      const othersDiffer =
-        text === undefined && stated === undefined && new Set(parsed.map((other) => other.unit)).size > 2;
-      if (othersDiffer) throw new InputError(`${name} mixes units, so ${value} needs its own`);
-      return value;
-    }
-    const { factor, massPower } = conversion(own, unit);
-    if (massPower !== 0) throw new InputError(`${name} mixes ${own} and ${unit}, whose ratio depends on the mass`);
-    return value * factor;
+    if (text === undefined && isMixed) throw new InputError(`${name} mixes units, so ${value} needs its own`);
+    const own = text === undefined ? written : resolveUnit(signature, name, text);
+    if (own.unit === undefined || written.unit === undefined) return unscaled(value, own);
+    const { factor, massPower } = conversion(own.unit, written.unit);
+    if (massPower !== 0)
+      throw new InputError(`${name} mixes ${own.unit} and ${written.unit}, whose ratio depends on the mass`);
+    return unscaled(value, own) * factor;
   });
-  return { values, unit };
+  return { values, written };
 }
+
+/** What a source of a logarithm is, as a source of the value itself. */
+const OF_LOGARITHM: Partial<Record<Kind, Kind>> = {
+  value: 'value',
+  list: 'list',
+  linear: 'log',
+  uniform: 'loguniform',
+  normal: 'lognormal',
+};
 
 function distributionOf(
   name: string,
@@ -124,7 +132,7 @@ function readParameter(
   axes: number[],
 ): Parameter {
   const spec = normalised(given);
-  const kind = kindOf(name, spec);
+  let kind = kindOf(name, spec);
   const listed = kind === 'value' ? [spec.value as number | string] : (spec[kind] as readonly (number | string)[]);
   if (listed.length === 0) throw new InputError(`${name}: the list is empty`);
   const hasOwnUnit = listed.some((value) => parseValue(name, signature.inputs[name], value).unit !== undefined);
@@ -136,8 +144,19 @@ function readParameter(
     throw new InputError('thermal is a distribution of e; give it as e');
 
   // The width of a log-normal is a pure number.
-  const { values, unit } = readValues(signature, name, kind === 'lognormal' ? listed.slice(0, 1) : listed, stated);
-  if (kind === 'lognormal') values.push(parseNumber(listed[1]));
+  const { values, written } = readValues(
+    signature,
+    name,
+    kind === 'lognormal' ? listed.slice(0, 1) : listed,
+    stated,
+  );
+  const { unit, logarithm } = written;
+  if (logarithm !== undefined) {
+    if (OF_LOGARITHM[kind] === undefined)
+      throw new InputError(`${name}: ${kind} does not go with a logarithmic unit`);
+    if (kind === 'normal') values[1] = Math.log(values[1] / written.factor);
+    kind = OF_LOGARITHM[kind] as Kind;
+  } else if (kind === 'lognormal') values.push(parseNumber(listed[1]));
   if (kind === 'value') return { name, unit, source: { kind: 'constant', value: values[0] } };
   if (kind === 'list')
     return { name, unit, source: { kind, axis: axes.push(values.length) - 1, values: Float64Array.from(values) } };

@@ -7,15 +7,8 @@ import { type Columns, emptyColumns, type TableFeed } from '../plan/plan.js';
 import { labelOf, readBytes, sizeOf, spool } from '../tables/open-table.js';
 import type { Batch } from '../tables/table.js';
 import { formatCount } from '../units/numbers.js';
-import {
-  batchColumns,
-  type Catalogue,
-  type CatalogueOptions,
-  DESCRIBED_ROWS,
-  openCatalogue,
-  rowPlace,
-  rowProblem,
-} from './catalogue.js';
+import { type Catalogue, type CatalogueOptions, noInputsIn, openCatalogue } from './catalogue.js';
+import { batchColumns, DESCRIBED_ROWS, rowPlace, rowProblem } from './catalogue-rows.js';
 import type { TableSource } from './make-plan.js';
 
 export interface CheckedTable extends TableSource {
@@ -68,15 +61,11 @@ export async function openTableSource(
   options: CatalogueOptions,
 ): Promise<CheckedTable> {
   const path = sizeOf(given) === undefined ? await spool(readBytes(given)) : given;
+  const warn = options.warn ?? options.log;
   const settings = { ...options, label: labelOf(given) };
   const catalogue = await openCatalogue(path, signature, settings);
   const parameters = catalogue.matched.map(({ parameter }) => parameter);
-  if (parameters.length === 0) {
-    const headers = catalogue.table.columns.map(({ header }) => header).join(', ');
-    throw new InputError(
-      `${settings.label}: none of its columns (${headers}) is an input of ${signature.name}. --column maps other names`,
-    );
-  }
+  if (parameters.length === 0) throw noInputsIn(catalogue.table, signature);
   const hashes = parameters.map(({ name, unit }) => createHash('sha256').update(`${name}[${unit}]`));
   let [rows, bad] = [0, 0];
   for await (const batch of catalogue.table.batches) {
@@ -86,13 +75,12 @@ export async function openTableSource(
     });
     for (let row = 0; row < batch.size; row++) {
       const problem = rowProblem(catalogue, batch, columns, row);
-      if (problem !== undefined && bad++ < DESCRIBED_ROWS)
-        options.log?.(rowPlace(catalogue, batch, row, rows) + problem);
+      if (problem !== undefined && bad++ < DESCRIBED_ROWS) warn?.(rowPlace(catalogue, batch, row, rows) + problem);
     }
     rows += batch.size;
   }
   if (rows === 0) throw new InputError(`${settings.label} has a header but no rows`);
-  if (bad > 0) options.log?.(`${formatCount(bad)} of ${formatCount(rows)} rows are bad`);
+  if (bad > 0) warn?.(`${formatCount(bad)} of ${formatCount(rows)} rows are bad`);
   const digest = createHash('sha256')
     .update(
       hashes
@@ -102,7 +90,7 @@ export async function openTableSource(
     )
     .digest('hex');
   const feed = new FileFeed(
-    () => openCatalogue(path, signature, { ...settings, log: undefined }),
+    () => openCatalogue(path, signature, { ...settings, log: undefined, warn: undefined }),
     parameters.map(({ name }) => name),
   );
   return { rows, parameters, weight: catalogue.weight, feed, digest };

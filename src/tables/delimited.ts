@@ -2,9 +2,11 @@
 
 import { InputError, messageOf } from '../base/errors.js';
 import { formatCount } from '../units/numbers.js';
+import { straddles } from './alignment.js';
 import { type DecimalMark, detectDecimalMark, looksNumeric, withDecimalPoint } from './decimal.js';
-import { type Dialect, detectDialect, isBlank, isComment } from './dialect.js';
+import { detectDialect, unnamedColumn } from './dialect.js';
 import { openQuoteTest, splitLine, splitRecords } from './fields.js';
+import { type Dialect, isBlank, isComment } from './lines.js';
 import type { Batch, Table, TableOptions } from './table.js';
 import { readLines } from './text.js';
 
@@ -33,23 +35,21 @@ class RowSplitter {
     this.label = label;
     this.dialect = dialect;
     this.options = options;
-    this.wanted = dialect.columns.map((column) => options.isWanted(column));
+    this.wanted = dialect.columns.map(
+      (column, i) => options.isWanted(column) || options.isWanted(unnamedColumn(i + 1)),
+    );
     this.endsInQuotes = openQuoteTest(dialect.delimiter);
-    this.mark = options.decimal;
+    this.mark = options.decimal ?? (dialect.hasPoints ? 'point' : undefined);
     this.lineNumber = dialect.skip;
   }
 
   split(texts: readonly string[]): Batch {
     const { records, lines } = this.gatherRecords(texts);
-    let rows: string[][];
-    try {
-      rows = splitRecords(records, this.dialect.delimiter);
-    } catch (error) {
-      throw new InputError(
-        `${this.label}: a quote between lines ${lines[0]} and ${this.lineNumber} is out of place (${messageOf(error)})`,
-      );
-    }
     const problems = new Map<number, string>();
+    const rows =
+      this.dialect.spans === undefined
+        ? this.splitAtDelimiters(records, lines)
+        : this.cutAtSpans(records, problems);
     const width = this.wanted.length;
     for (let i = 0; i < rows.length; i++) {
       if (rows[i].length !== width || records[i].includes('#')) rows[i] = this.fitted(rows[i], i, problems);
@@ -64,6 +64,29 @@ class RowSplitter {
       throw new InputError(`${this.label}:${this.unfinished.line}: a quote opens here and is never closed`);
   }
 
+  private splitAtDelimiters(records: readonly string[], lines: readonly number[]): string[][] {
+    try {
+      return splitRecords(records, this.dialect.delimiter);
+    } catch (error) {
+      throw new InputError(
+        `${this.label}: a quote between lines ${lines[0]} and ${this.lineNumber} is out of place (${messageOf(error)})`,
+      );
+    }
+  }
+
+  /** Spans that a format has declared, with its marks for missing values, may touch; those that we found may not. */
+  private cutAtSpans(records: readonly string[], problems: Map<number, string>): string[][] {
+    const { spans = [], missing } = this.dialect;
+    return records.map((record, row) => {
+      if (missing === undefined && straddles(record, spans))
+        problems.set(row, 'the row is out of line with the columns');
+      return spans.map(({ start, end }, i) => {
+        const [cell, mark] = [record.slice(start, end).trim(), missing?.[i]];
+        return mark !== undefined && (cell === mark || Number(cell) === Number(mark)) ? '' : cell;
+      });
+    });
+  }
+
   private gatherRecords(texts: readonly string[]): { records: string[]; lines: number[] } {
     const records: string[] = [];
     const lines: number[] = [];
@@ -74,14 +97,17 @@ class RowSplitter {
       if (
         begun === undefined &&
         !startsWithDigit &&
-        (isBlank(text) || (isComment(text) && !this.isNamedWithHash(text)))
+        (isBlank(text) || text === this.dialect.repeated || (isComment(text) && !this.isNamedWithHash(text)))
       ) {
         this.skip(text);
         continue;
       }
       const record = begun === undefined ? text : `${begun.text}\n${text}`;
       const line = begun?.line ?? this.lineNumber;
-      this.unfinished = record.includes('"') && this.endsInQuotes(record) ? { text: record, line } : undefined;
+      this.unfinished =
+        this.dialect.spans === undefined && record.includes('"') && this.endsInQuotes(record)
+          ? { text: record, line }
+          : undefined;
       if (this.lineNumber - line > LONGEST_QUOTE) this.finish();
       if (this.unfinished !== undefined) continue;
       records.push(record);
@@ -116,7 +142,7 @@ class RowSplitter {
   /** Drops empty fields and a comment after the last column. Anything else that does not fit is a problem. */
   private fitted(row: string[], place: number, problems: Map<number, string>): string[] {
     const width = this.wanted.length;
-    const { delimiter } = this.dialect;
+    const delimiter = this.dialect.delimiter === 'gap' ? '  ' : this.dialect.delimiter;
     const surplus = row.slice(width).join(delimiter);
     const fields = row.slice(0, width);
     const comment = this.wanted[width - 1] ? /\s+#.*/s.exec(fields[width - 1] ?? '') : null;

@@ -2,15 +2,15 @@
 
 import { parse } from 'csv-parse/sync';
 
-/** A space stands for any run of white space. */
-export const DELIMITERS = [',', '\t', ';', '|', ' '] as const;
+/** A space stands for any run of white space, and `gap` for one that is more than a single space. */
+export const DELIMITERS = [',', '\t', ';', '|', ' ', 'gap'] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 
 const QUOTED = '"(?:[^"]|"")*"';
 const WORD = new RegExp(String.raw`${QUOTED}(?=\s|$)|\S+`, 'g');
 
 function fieldStart(delimiter: Delimiter): string {
-  return delimiter === ' ' ? String.raw`(?:^|\s)` : `(?:^|[${delimiter}]) *`;
+  return delimiter === ' ' || delimiter === 'gap' ? String.raw`(?:^|\s)` : `(?:^|[${delimiter}]) *`;
 }
 
 /** A test of whether a record so far ends inside quotes, and so goes on in the next line. */
@@ -20,14 +20,29 @@ export function openQuoteTest(delimiter: Delimiter): (record: string) => boolean
   return (record) => open.test(record.replace(closed, '_'));
 }
 
+function unquoted(word: string): string {
+  return /^".*"$/s.test(word) ? word.slice(1, -1).replaceAll('""', '"') : word;
+}
+
 function splitWords(record: string): string[] {
-  const words = record.match(WORD) ?? [];
-  return words.map((word) => (/^".*"$/s.test(word) ? word.slice(1, -1).replaceAll('""', '"') : word));
+  const joined =
+    record.includes('±') || record.includes('+/-')
+      ? record.replace(/(?<=\d) ?(±|\+\/-) ?(?=[\d.])/g, '$1')
+      : record;
+  return (joined.match(WORD) ?? []).map(unquoted);
+}
+
+function splitAtGaps(record: string): string[] {
+  return record
+    .trim()
+    .split(/\s{2,}|\t/)
+    .map(unquoted);
 }
 
 /** Splits complete records. Those with quotes go to the CSV parser, all in one call; the rest need none. */
 export function splitRecords(records: readonly string[], delimiter: Delimiter): string[][] {
   if (delimiter === ' ') return records.map(splitWords);
+  if (delimiter === 'gap') return records.map(splitAtGaps);
   const quoted = records
     .filter((record) => record.includes('"'))
     .map((record) => record.replace(new RegExp(`(^|[${delimiter}]) +"`, 'g'), '$1"').replace(/" +$/, '"'));

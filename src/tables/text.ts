@@ -47,7 +47,7 @@ function decode(
   return text;
 }
 
-export function readTextFile(path: string, mostBytes: number): string {
+export function readTextFile(path: string, mostBytes: number, encoding?: string): string {
   let bytes: Uint8Array | undefined;
   try {
     if (statSync(path).size <= mostBytes) bytes = readFileSync(path);
@@ -56,7 +56,7 @@ export function readTextFile(path: string, mostBytes: number): string {
   }
   if (bytes === undefined)
     throw new InputError(`${path} is larger than the limit of ${formatCount(mostBytes)} bytes`);
-  const decoder = decoderFor(bytes, undefined);
+  const decoder = decoderFor(bytes, encoding);
   const advice = 'Save the file as UTF-8';
   return decode(decoder, bytes, path, 0, advice) + decode(decoder, undefined, path, 0, advice);
 }

@@ -1,6 +1,6 @@
 // IAU 2015 nominal values, in SI.
 export const GM_SUN = 1.3271244e20;
-const SPEED_OF_LIGHT = 299792458;
+export const SPEED_OF_LIGHT = 299792458;
 export const AU = 149597870700;
 export const PARSEC: number = (648000 / Math.PI) * AU;
 export const SOLAR_RADIUS = 6.957e8;

@@ -1,5 +1,15 @@
 import { InputError, unknownName } from '../base/errors.js';
-import { AU, GM_SUN, NEWTON_G, PARSEC, SOLAR_LENGTH, SOLAR_RADIUS, SOLAR_TIME, YEAR } from './constants.js';
+import {
+  AU,
+  GM_SUN,
+  NEWTON_G,
+  PARSEC,
+  SOLAR_LENGTH,
+  SOLAR_RADIUS,
+  SOLAR_TIME,
+  SPEED_OF_LIGHT,
+  YEAR,
+} from './constants.js';
 
 export type Dimension = 'mass' | 'length' | 'time' | 'frequency' | 'angle';
 
@@ -13,13 +23,54 @@ interface UnitDefinition {
 }
 
 const UNITS = {
-  msun: { dimension: 'mass', size: 1, aliases: ['solmass', 'msol', 'm_sun', 'm_sol', 'm☉', 'm⊙'] },
+  msun: {
+    dimension: 'mass',
+    size: 1,
+    aliases: [
+      'solmass',
+      'msol',
+      'm_sun',
+      'm_sol',
+      'm☉',
+      'm⊙',
+      'm_☉',
+      'm_⊙',
+      'modot',
+      'm_odot',
+      'mo',
+      'm_o',
+      'msolar',
+      'm_solar',
+      'solar mass',
+      'solar masses',
+    ],
+  },
   kg: { dimension: 'mass', size: NEWTON_G / GM_SUN },
   g: { dimension: 'mass', size: NEWTON_G / GM_SUN / 1000 },
   m: { dimension: 'length', size: 1 },
   km: { dimension: 'length', size: 1000 },
   cm: { dimension: 'length', size: 0.01 },
-  rsun: { dimension: 'length', size: SOLAR_RADIUS, aliases: ['solrad', 'rsol', 'r_sun', 'r_sol', 'r☉', 'r⊙'] },
+  rsun: {
+    dimension: 'length',
+    size: SOLAR_RADIUS,
+    aliases: [
+      'solrad',
+      'rsol',
+      'r_sun',
+      'r_sol',
+      'r☉',
+      'r⊙',
+      'r_☉',
+      'r_⊙',
+      'rodot',
+      'r_odot',
+      'ro',
+      'rsolar',
+      'solar radii',
+    ],
+  },
+  lsec: { dimension: 'length', size: SPEED_OF_LIGHT, aliases: ['ls', 'lt-s', 'lt-sec', 'lts', 'ltsec'] },
+  lyr: { dimension: 'length', size: SPEED_OF_LIGHT * YEAR, aliases: ['ly'] },
   au: { dimension: 'length', size: AU },
   pc: { dimension: 'length', size: PARSEC, aliases: ['parsec'] },
   kpc: { dimension: 'length', size: 1e3 * PARSEC },
@@ -27,19 +78,25 @@ const UNITS = {
   Gpc: { dimension: 'length', size: 1e9 * PARSEC },
   rg: { dimension: 'length', size: SOLAR_LENGTH, geometric: true, aliases: ['r_g'] },
   rs: { dimension: 'length', size: 2 * SOLAR_LENGTH, geometric: true, aliases: ['r_s'] },
+  us: { dimension: 'time', size: 1e-6, aliases: ['µs', 'μs'] },
   ms: { dimension: 'time', size: 1e-3 },
   s: { dimension: 'time', size: 1, aliases: ['sec', 'second', 'seconds'] },
-  hour: { dimension: 'time', size: 3600, aliases: ['h', 'hr', 'hours'] },
+  min: { dimension: 'time', size: 60, aliases: ['mins', 'minute', 'minutes'] },
+  ks: { dimension: 'time', size: 1e3 },
+  hour: { dimension: 'time', size: 3600, aliases: ['h', 'hr', 'hrs', 'hours'] },
   day: { dimension: 'time', size: 86400, aliases: ['d', 'days'] },
   yr: { dimension: 'time', size: YEAR, aliases: ['year', 'years', 'yrs'] },
-  myr: { dimension: 'time', size: 1e6 * YEAR },
-  gyr: { dimension: 'time', size: 1e9 * YEAR },
+  kyr: { dimension: 'time', size: 1e3 * YEAR },
+  myr: { dimension: 'time', size: 1e6 * YEAR, aliases: ['myrs'] },
+  gyr: { dimension: 'time', size: 1e9 * YEAR, aliases: ['gyrs'] },
   tg: { dimension: 'time', size: SOLAR_TIME, geometric: true, aliases: ['t_g'] },
+  nHz: { dimension: 'frequency', size: 1e-9 },
+  uHz: { dimension: 'frequency', size: 1e-6, aliases: ['µhz', 'μhz', 'muhz', 'microhz'] },
   mHz: { dimension: 'frequency', size: 1e-3 },
   hz: { dimension: 'frequency', size: 1, aliases: ['1/s', '1 / s'] },
   khz: { dimension: 'frequency', size: 1000 },
   rad: { dimension: 'angle', size: 1 },
-  deg: { dimension: 'angle', size: Math.PI / 180 },
+  deg: { dimension: 'angle', size: Math.PI / 180, aliases: ['degree', 'degrees', '°'] },
 } as const satisfies Record<string, UnitDefinition>;
 
 export type Unit = keyof typeof UNITS;
@@ -47,8 +104,14 @@ export type Unit = keyof typeof UNITS;
 const DEFINITIONS: Record<Unit, UnitDefinition> = UNITS;
 export const UNIT_NAMES = Object.keys(UNITS) as Unit[];
 
-/** Letter case is free except where it tells milli from mega; these are the readings that we do not have. */
-const WRONG_PREFIX = /^(mpc|M[Hh][Zz]|Ms)$/;
+/** Letter case is free except where it tells milli from mega. These are written for both, so we take neither. */
+const IN_DOUBT: Readonly<Record<string, string>> = {
+  mpc: 'Write milliparsec, or Mpc',
+  MHz: 'Write mHz, or give it in Hz',
+  Mhz: 'Write mHz, or give it in Hz',
+  MHZ: 'Write mHz, or give it in Hz',
+  Ms: 'Write ms, or give it in s',
+};
 
 function unitsOf(dimension: Dimension): Unit[] {
   return UNIT_NAMES.filter((name) => DEFINITIONS[name].dimension === dimension);
@@ -59,23 +122,30 @@ export function dimensionOf(unit: Unit): Dimension {
 }
 
 export function findUnit(text: string): Unit | undefined {
-  if (WRONG_PREFIX.test(text.trim())) return undefined;
+  if (Object.hasOwn(IN_DOUBT, text.trim())) return undefined;
   const key = text.trim().toLowerCase();
   return UNIT_NAMES.find((name) => name.toLowerCase() === key || DEFINITIONS[name].aliases?.includes(key));
 }
 
+export function unknownUnit(text: string, dimension: Dimension): InputError {
+  return new InputError(
+    Object.hasOwn(IN_DOUBT, text.trim())
+      ? `"${text}" is in doubt, since m is milli and M is mega. ${IN_DOUBT[text.trim()]}`
+      : unknownName(`unit of ${dimension}`, text, unitsOf(dimension)),
+  );
+}
+
+export function checkDimension(unit: Unit, text: string, dimension: Dimension): void {
+  if (dimensionOf(unit) === dimension) return;
+  const choices = unitsOf(dimension).join(', ');
+  throw new InputError(`"${text}" is a unit of ${dimensionOf(unit)}, not of ${dimension}. Use one of ${choices}`);
+}
+
+/** One of the units by name, with no factor or logarithm. */
 export function parseUnit(text: string, dimension: Dimension): Unit {
   const unit = findUnit(text);
-  if (unit === undefined) {
-    const hint = WRONG_PREFIX.test(text.trim()) ? ' (m is milli and M is mega)' : '';
-    throw new InputError(unknownName(`unit of ${dimension}`, text, unitsOf(dimension)) + hint);
-  }
-  if (dimensionOf(unit) !== dimension) {
-    const choices = unitsOf(dimension).join(', ');
-    throw new InputError(
-      `"${text}" is a unit of ${dimensionOf(unit)}, not of ${dimension}. Use one of ${choices}`,
-    );
-  }
+  if (unit === undefined) throw unknownUnit(text, dimension);
+  checkDimension(unit, text, dimension);
   return unit;
 }
 

@@ -18,7 +18,9 @@ test('eval on an adapter reads stdin, and shows nothing of the driver', async ()
   const { stdout, stderr } = await gwsweep('eval peters --in - --unit a=au stop_fgw=10Hz --backend gpu', [], {
     input: 'm1,m2,a,e\n10,10,0.1,0.5\n',
   });
-  expect(stderr).toBe(`Back end: gpu (${ADAPTERS[0].name}), in f32\n`);
+  expect(stderr.replace(/^Reading stdin:\n( {2}.*\n){4}/, '')).toBe(
+    `Back end: gpu (${ADAPTERS[0].name}), in f32\n`,
+  );
   expect(parseCsv(stdout)).toMatchObject([{ 'a[au]': '0.1', stopped_by: 'fgw', status: 'ok' }]);
 });
 

@@ -122,6 +122,19 @@ describe('a folder', () => {
     );
   });
 
+  test("says what made it, and is not passed off as another back end's", async () => {
+    const folder = await inFolder(BINARIES);
+    const log = [];
+    await inFolder(BINARIES, { backend: 'auto', log: (line) => log.push(line) }, folder);
+    expect(log).toEqual([expect.stringMatching(/already holds.* from cpu .*in f64, at tolerance 1e-11/)]);
+    expect(readJson(folder, 'summary.json')).toMatchObject({ backend: 'cpu', tolerance: 1e-11 });
+    for (const options of [{ backend: 'gpu' }, { backend: 'auto', adapter: 'swift' }])
+      await expect(inFolder(BINARIES, options, folder)).rejects.toThrow(
+        /not from the back end that was asked for/,
+      );
+    await expect(inFolder(BINARIES, { tolerance: 1e-8 }, folder)).rejects.toThrow(/differs in tolerance/);
+  });
+
   test('knows its table by content', async () => {
     const table = write('table.csv', 'm1,m2,a[au],e\n1,1,1,0\n');
     const folder = await inFolder({ model: 'peters', table });

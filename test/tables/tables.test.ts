@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
@@ -7,7 +6,8 @@ import { packagePath } from '../../src/base/package.js';
 import { evaluate } from '../../src/index.js';
 import { evalTable } from '../../src/jobs/eval/eval-table.js';
 import { peters } from '../../src/models/peters.js';
-import { gwsweep, readCsv, scratch, write } from '../support/helpers.js';
+import { gwsweep, write } from '../support/helpers.js';
+import { evalFile, evalText, timesOf } from '../support/tables.js';
 
 const ROWS = [
   ['10', '1.4', '0.05', '0.5'],
@@ -17,22 +17,6 @@ const body = (delimiter, change = (cell) => cell) => ROWS.map((row) => row.map(c
 const HEADER = 'm1,m2,a[au],e';
 const CLEAN = `${HEADER}\n${body(',')}\n`;
 
-async function evalFile(file, table = {}, format = 'csv', constants = {}) {
-  const out = join(scratch(), `out.${format}`);
-  const messages = [];
-  await evalTable(peters, {
-    constants,
-    table: { file, ...table },
-    out,
-    format,
-    backend: 'cpu',
-    log: (line) => messages.push(line),
-  });
-  return { out, rows: format === 'csv' ? readCsv(out) : [], messages: messages.join('\n') };
-}
-
-const evalText = (contents, ...rest) => evalFile(write('table.csv', contents), ...rest);
-const timesOf = ({ rows }) => rows.map((row) => row['t[yr]']);
 const TIMES = timesOf(await evalText(CLEAN));
 const withCommas = (cell) => cell.replace('.', ',');
 

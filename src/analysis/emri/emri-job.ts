@@ -3,7 +3,7 @@ import type { Ending, Job, JobKind, ShardWork } from '../../jobs/job.js';
 import { RESULT_FORMAT, shardField, writeOutcome } from '../../jobs/outcome.js';
 import { provenanceFacts, provenanceOf } from '../../jobs/provenance.js';
 import { capture } from '../../models/capture.js';
-import { joinCases, sliceCases } from '../../spec/list-cases.js';
+import { joinCases, rejectedAmong, sliceCases, valuesGiven } from '../../spec/list-cases.js';
 import { type Shard, WHOLE } from '../../store/run.js';
 import { digestOf } from '../../store/stored.js';
 import { emriSections } from './emri-report.js';
@@ -43,12 +43,23 @@ export interface EmriResults {
 }
 
 function emriSummary({ nuclei, budget, settings }: EmriRequest, rates: readonly Rates[], ending: Ending): object {
-  const parameters = (i: number): object =>
-    Object.fromEntries(Object.entries(nuclei.varying).map(([header, values]) => [header, values[i]]));
+  const parameters = (i: number, { varying }: Pick<Nuclei, 'varying'> = nuclei): object =>
+    Object.fromEntries(Object.entries(varying).map(([header, values]) => [header, values[i]]));
+  const rejected = rejectedAmong(nuclei);
+  const entries = [
+    ...rates.map((own, i) => ({ nucleus: nuclei.numbers[i], parameters: parameters(i), ...own, status: 'ok' })),
+    ...rejected.numbers.map((nucleus, i) => ({
+      nucleus,
+      parameters: parameters(i, rejected),
+      rate_per_gyr: null,
+      status: 'invalid_input',
+      problem: rejected.problems[i],
+    })),
+  ];
   const isSingle = nuclei.count === 1;
   const results = isSingle
     ? { ...rates[0], areas_dex2: candidateAreas(nuclei.list[0]) }
-    : { nuclei: rates.map((own, i) => ({ nucleus: nuclei.numbers[i], parameters: parameters(i), ...own })) };
+    : { nuclei: entries.sort((a, b) => a.nucleus - b.nucleus) };
   return {
     format: RESULT_FORMAT,
     ...results,
@@ -109,7 +120,7 @@ export const EMRI: JobKind<StoredEmri, EmriState, EmriResults> = {
 
 function emriWork(request: EmriRequest, shard: Shard, walks: WalkState): ShardWork<StoredEmri, EmriState> {
   const { nuclei: all } = request;
-  const allotment = allotmentOf(shard, all.count);
+  const allotment = allotmentOf(shard, all.list.length);
   const { from, to, split } = allotment;
   const nuclei = { ...all, ...sliceCases(all, from, to), list: all.list.slice(from, to) };
   const budget = budgetOfPart(request.budget, split);
@@ -135,13 +146,12 @@ export function emriJob(request: EmriRequest): Job<StoredEmri, EmriState, EmriRe
     kind: EMRI,
     identity: {
       ...budget,
-      // The values as they were given, which no change to our arithmetic can alter.
       parameters: nuclei.fixed,
-      nuclei: digestOf(JSON.stringify(nuclei.varying)),
+      nuclei: digestOf(valuesGiven(nuclei)),
       scale_with_mass: nuclei.scalesWithMass,
     },
-    total: nuclei.count * new Schedule(budget).roundSize,
-    pieces: nuclei.count * MOST_SPLITS,
+    total: nuclei.list.length * new Schedule(budget).roundSize,
+    pieces: nuclei.list.length * MOST_SPLITS,
     begin: (shard, _, earlier) => emriWork(request, shard, earlier?.state.walks ?? freshWalkState()),
   };
 }

@@ -9,7 +9,8 @@ import {
   type Series,
   shown,
 } from '../../report/report.js';
-import { caseName } from '../../spec/list-cases.js';
+import { DESCRIBED_ROWS } from '../../spec/catalogue-rows.js';
+import { type CaseColumns, caseName, interleaved, rejectedAmong } from '../../spec/list-cases.js';
 import { formatCount } from '../../units/numbers.js';
 import type { Nuclei } from './nuclei.js';
 import { areaTable, candidateAreas, isochroneFigures, relaxationFigures, TIME_LABELS } from './phase-space.js';
@@ -38,10 +39,7 @@ export function rateTable(rates: Rates): ReportTable {
 }
 
 /** One row a nucleus. */
-export function rateColumns(
-  { varying, numbers }: Nuclei,
-  all: readonly Rates[],
-): Record<string, number[] | string[]> {
+export function rateColumns(nuclei: Nuclei, all: readonly Rates[]): Record<string, number[] | string[]> {
   const steps = DECAY_TIME_NAMES.flatMap((time) => [
     [`a_crit_${time}[pc]`, all.map(({ step }) => step[time].a_crit_pc ?? Number.NaN)],
     [`step_${time}_per_gyr`, all.map(({ step }) => step[time].rate_per_gyr)],
@@ -53,12 +51,18 @@ export function rateColumns(
   const own = {
     ...Object.fromEntries([...walked, ...steps]),
     warnings: all.map(({ warnings }) => warnings.map(({ code }) => code).join(' ')),
+    status: all.map(() => 'ok'),
   };
-  const given = Object.entries(varying).map(([header, values]) => [
-    header in own || header === 'nucleus' ? `input_${header}` : header,
-    values,
-  ]);
-  return { nucleus: [...numbers], ...Object.fromEntries(given), ...own };
+  const given = ({ numbers, varying }: Pick<Nuclei, 'numbers' | 'varying'>): CaseColumns => {
+    const renamed = Object.entries(varying).map(([header, values]) => [
+      header in own || header === 'nucleus' ? `input_${header}` : header,
+      values,
+    ]);
+    return { nucleus: [...numbers], ...Object.fromEntries(renamed) };
+  };
+  const rejected = rejectedAmong(nuclei);
+  const failed = { ...given(rejected), status: rejected.numbers.map(() => 'invalid_input') };
+  return interleaved({ ...given(nuclei), ...own }, failed, [...nuclei.numbers, ...rejected.numbers]);
 }
 
 /** Each kind of warning once, with the first nucleus that has it. */
@@ -136,7 +140,10 @@ export function emriSections(nuclei: Nuclei, all: readonly Rates[]): Section[] {
     return figure === undefined ? [] : [figure];
   };
   const overview: Section = {
-    paragraphs: [`rates.csv has all ${formatCount(all.length)} nuclei.`],
+    paragraphs: [
+      `rates.csv has all ${formatCount(all.length + rejectedAmong(nuclei).numbers.length)} nuclei.`,
+      ...rejectedAmong(nuclei).problems.slice(0, DESCRIBED_ROWS),
+    ],
     figures: [
       ...overNuclei(
         'rates',
@@ -159,7 +166,7 @@ export function emriSections(nuclei: Nuclei, all: readonly Rates[]): Section[] {
         ...warningLines(nuclei, all),
       ],
     },
-    ...(all.length === 1 ? [] : [overview]),
+    ...(nuclei.count === 1 ? [] : [overview]),
     { heading: `Rates${which}`, tables: [rateTable(all[0])], figures: nucleusFigures(all[0]) },
     {
       heading: `Phase space${which}`,

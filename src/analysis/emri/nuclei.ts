@@ -1,14 +1,13 @@
 // The nuclei of a rate calculation: from values, grids, distributions and catalogues.
 
-import { InputError } from '../../base/errors.js';
 import { ABSENT, type Signature } from '../../models/model.js';
 import { NUCLEUS_COLUMNS, nucleusConflict } from '../../models/nucleus-columns.js';
 import { POSITIVE } from '../../models/orbit-columns.js';
 import type { Population } from '../../physics/loss-cone.js';
-import { byInput } from '../../spec/binding.js';
-import { batchColumns, type CatalogueOptions, openCatalogue, rowPlace, rowProblem } from '../../spec/catalogue.js';
-import { type CaseOptions, type CaseTable, listCases } from '../../spec/list-cases.js';
-import { formatCount, formatNumber } from '../../units/numbers.js';
+import { captureRateDensity } from '../../physics/loss-cone.js';
+import type { CaseTable } from '../../spec/list-cases.js';
+import { readCases, type TableCaseOptions } from '../../spec/read-cases.js';
+import { formatNumber } from '../../units/numbers.js';
 
 const MOST_NUCLEI = 20000;
 
@@ -40,6 +39,18 @@ function nucleusOf(inputs: Readonly<Record<RateInput, number>>, scalesWithMass: 
   };
 }
 
+/** Errors are sums of squares of these rates, so a double has room for only half of its usual range. */
+function rateConflict(nucleus: RateNucleus): string | undefined {
+  const { n_stars, f_co, c_gamma, a_min, a_max } = nucleus;
+  const isKnown = Object.values(nucleus).every((value) => !Number.isNaN(value));
+  const fits = (a: number): boolean => Math.abs(Math.log10(captureRateDensity(nucleus, a))) < 130;
+  if (!isKnown || (fits(a_min) && fits(a_max))) return undefined;
+  const given = Object.entries({ n_stars, f_co, c_gamma }).map(
+    ([name, value]) => `${name} = ${formatNumber(value)}`,
+  );
+  return `the capture rate is beyond the range of a double, with ${given.join(', ')} and this r0`;
+}
+
 export function rateSignature(scalesWithMass: boolean): Signature<RateInput> {
   return {
     name: 'emri',
@@ -53,7 +64,8 @@ export function rateSignature(scalesWithMass: boolean): Signature<RateInput> {
         `a_max (${formatNumber(a_max / 2)} rs) must be above a_min (${formatNumber(a_min / 2)} rs), by a factor of at most 1e15`;
       return (
         nucleusConflict(nucleus, nucleus.dynamics, 'a_min', a_min) ??
-        (a_max <= a_min || a_max > 1e15 * a_min ? ends() : undefined)
+        (a_max <= a_min || a_max > 1e15 * a_min ? ends() : undefined) ??
+        rateConflict(nucleus)
       );
     },
   };
@@ -64,66 +76,23 @@ export interface Nuclei extends CaseTable {
   readonly scalesWithMass: boolean;
 }
 
-export interface NucleiOptions extends Pick<CaseOptions, 'parameters' | 'draws' | 'seed'> {
+export interface NucleiOptions extends Omit<TableCaseOptions, 'limit'> {
   readonly scalesWithMass: boolean;
-  readonly table: CatalogueOptions & { readonly file?: string };
 }
 
-/** The catalogue's inputs, and its other columns as text, such as the galaxies' names. */
-async function readCatalogue(
-  signature: Signature,
-  file: string,
-  options: CatalogueOptions,
-): Promise<{ table: CaseOptions['table']; labels: Record<string, string[]> }> {
-  const catalogue = await openCatalogue(file, signature, options);
-  const { matched, overridden, table } = catalogue;
-  if (matched.length === 0)
-    throw new InputError(`${table.label}: none of its columns is an input of emri. --column maps other names`);
-  const used = [...matched.map(({ index }) => index), ...overridden.values()];
-  const others = table.columns.flatMap(({ header }, index) =>
-    used.includes(index) ? [] : [{ header, index, cells: [] as string[] }],
-  );
-  const values = matched.map((): number[] => []);
-  for await (const batch of table.batches) {
-    const columns = batchColumns(catalogue, batch);
-    const before = values[0].length;
-    if (before + batch.size > MOST_NUCLEI)
-      throw new InputError(`${table.label} has more rows than the limit of ${formatCount(MOST_NUCLEI)} nuclei`);
-    for (let row = 0; row < batch.size; row++) {
-      const problem = rowProblem(catalogue, batch, columns, row);
-      if (problem !== undefined) throw new InputError(rowPlace(catalogue, batch, row, before) + problem);
-      for (const [i, { parameter }] of matched.entries()) values[i].push(columns[parameter.name][row]);
-      for (const { index, cells } of others) cells.push(String(batch.cells[index][row]));
-    }
-  }
-  if (values[0].length === 0) throw new InputError(`${table.label} has a header but no rows`);
-  const parameters = matched.map(({ parameter }) => parameter);
-  const columns = Object.fromEntries(parameters.map(({ name }, i) => [name, Float64Array.from(values[i])]));
-  return {
-    table: { parameters, columns },
-    labels: Object.fromEntries(others.map(({ header, cells }) => [header, cells])),
-  };
-}
+/** In M☉. No galaxy's hole is so light, but the logarithm of its mass is. */
+const LEAST_LIKELY_MASS = 12;
 
 export async function listNuclei(options: NucleiOptions): Promise<Nuclei> {
-  const signature = rateSignature(options.scalesWithMass) as Signature;
-  const [columns, units] = [byInput(signature, options.table.columns), byInput(signature, options.table.units)];
-  const overridden = Object.keys(byInput(signature, options.parameters));
-  const { file } = options.table;
-  const { table, labels } =
-    file === undefined
-      ? { table: undefined, labels: {} }
-      : await readCatalogue(signature, file, { ...options.table, columns, units, overridden });
-  const { inputs, varying, ...cases } = listCases(signature, { ...options, units, table, limit: MOST_NUCLEI });
-  const spread = Object.entries(labels).map(([header, cells]) => [
-    header,
-    inputs.map((_, i) => cells[Math.floor((i * cells.length) / inputs.length)]),
-  ]);
-  const list = inputs.map((own) => nucleusOf(own as Record<RateInput, number>, options.scalesWithMass));
-  return {
-    ...cases,
-    list,
-    varying: { ...Object.fromEntries(spread), ...varying },
-    scalesWithMass: options.scalesWithMass,
-  };
+  const { scalesWithMass, table } = options;
+  const { inputs, ...cases } = await readCases(rateSignature(scalesWithMass) as Signature, {
+    ...options,
+    limit: MOST_NUCLEI,
+  });
+  const list = inputs.map((own) => nucleusOf(own as Record<RateInput, number>, scalesWithMass));
+  if (table.file !== undefined && list.every(({ m_bh }) => m_bh < LEAST_LIKELY_MASS))
+    table.log?.(
+      `Every m_bh is below ${LEAST_LIKELY_MASS} M☉. If these are logarithms, pass --unit 'm_bh=dex(msun)'`,
+    );
+  return { ...cases, list, scalesWithMass };
 }

@@ -4,12 +4,11 @@ import { RESULT_FORMAT, shardField, writeOutcome } from '../../jobs/outcome.js';
 import { provenanceFacts, provenanceOf } from '../../jobs/provenance.js';
 import { fmode } from '../../models/fmode.js';
 import { excerpt, type Figure } from '../../report/report.js';
-import { type Cases, type CaseTable, joinCases, sliceCases } from '../../spec/list-cases.js';
+import { type Cases, type CaseTable, joinCases, sliceCases, valuesGiven } from '../../spec/list-cases.js';
 import { type Shard, shardRange } from '../../store/run.js';
 import { digestOf } from '../../store/stored.js';
 import { csvTable } from '../../tables/row-text.js';
-import { binaryOf } from './binary.js';
-import { checkMatch, explainStatus, type Match, type MatchSettings, matchesOf } from './match.js';
+import { explainStatus, type Match, type MatchSettings, matchesOf } from './match.js';
 import { matchColumns, mismatchFigures, noiseFigure, worstMatch } from './match-report.js';
 import type { Noise } from './noise.js';
 
@@ -99,7 +98,7 @@ export const MATCHES: JobKind<StoredMatch, MatchState, MatchResults> = {
 
 function matchWork(request: MatchRequest, shard: Shard, matches: Match[]): ShardWork<StoredMatch, MatchState> {
   const { cases, parameters, noises, settings } = request;
-  const [from, to] = shardRange(shard, cases.count);
+  const [from, to] = shardRange(shard, cases.inputs.length);
   return {
     description: {
       cases: sliceCases(cases, from, to),
@@ -121,20 +120,18 @@ function matchWork(request: MatchRequest, shard: Shard, matches: Match[]): Shard
   };
 }
 
-/** Checks every binary before any is computed. */
 export function matchJob(request: MatchRequest): Job<StoredMatch, MatchState, MatchResults> {
   const { cases, noises, settings } = request;
-  for (const inputs of cases.inputs) checkMatch(binaryOf(inputs), { ...settings, noises });
   return {
     kind: MATCHES,
     identity: {
       ...settings,
       parameters: cases.fixed,
-      binaries: digestOf(JSON.stringify(cases.varying)),
+      binaries: digestOf(valuesGiven(cases)),
       noise: digestOf(JSON.stringify(noises.map(({ shape }) => shape))),
     },
-    total: cases.count,
-    pieces: cases.count,
+    total: cases.inputs.length,
+    pieces: cases.inputs.length,
     begin: (shard, _, earlier) => matchWork(request, shard, [...(earlier?.state.matches ?? [])]),
   };
 }

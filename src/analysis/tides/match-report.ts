@@ -1,18 +1,21 @@
 import { logspace } from '../../numerics/spacing.js';
 import { nodeFigure } from '../../report/node-figure.js';
 import { type Figure, type Series, shown } from '../../report/report.js';
-import { type CaseTable, caseName } from '../../spec/list-cases.js';
+import { type CaseColumns, type CaseTable, caseName, interleaved, rejectedAmong } from '../../spec/list-cases.js';
 import type { Match } from './match.js';
 import { type Noise, psdAt } from './noise.js';
+
+const OWN_COLUMNS: readonly string[] = ['noise', 'match', 'mismatch', 'status'];
 
 type Labelled = Pick<Noise, 'label'>;
 
 /** One row for each binary and noise curve. */
 export function matchColumns(
-  { varying, fixed }: CaseTable,
+  cases: CaseTable,
   noises: readonly Labelled[],
   matches: readonly Match[],
 ): Record<string, number[] | string[]> {
+  const { varying, fixed, numbers } = cases;
   const repeated = <T>(values: readonly T[]): T[] => values.flatMap((value) => noises.map(() => value));
   const given =
     Object.keys(varying).length > 0
@@ -23,15 +26,34 @@ export function matchColumns(
             .map(([header, value]) => [header, [value]]),
         );
   const values = matches.flatMap((match) => match.matches);
-  return {
+  const rows = (columns: CaseColumns, statuses: readonly string[]): CaseColumns => ({
     ...Object.fromEntries(
-      Object.entries(given).map(([header, column]) => [header, repeated<number | string>(column)]),
+      Object.entries(columns).map(([header, column]) => [
+        OWN_COLUMNS.includes(header) ? `input_${header}` : header,
+        repeated<number | string>(column),
+      ]),
     ),
-    noise: matches.flatMap(() => noises.map(({ label }) => label)),
-    match: values,
-    mismatch: values.map((value) => 1 - value),
-    status: repeated(matches.map(({ status }) => status)),
-  };
+    noise: statuses.flatMap(() => noises.map(({ label }) => label)),
+    match: [],
+    mismatch: [],
+    status: repeated(statuses),
+  });
+  const rejected = rejectedAmong(cases);
+  return interleaved(
+    {
+      ...rows(
+        given as CaseColumns,
+        matches.map(({ status }) => status),
+      ),
+      match: values,
+      mismatch: values.map((value) => 1 - value),
+    },
+    rows(
+      rejected.varying,
+      rejected.numbers.map(() => 'invalid_input'),
+    ),
+    repeated([...numbers, ...rejected.numbers]),
+  );
 }
 
 /** The mismatch over the numeric axes, for each star and noise curve, all on one colour scale. */
@@ -41,7 +63,7 @@ export function mismatchFigures(
   noises: readonly Labelled[],
   matches: readonly Match[],
 ): Figure[] {
-  const { star: stars = matches.map(() => ''), ...numeric } = varying;
+  const { star: stars = matches.map(() => ''), ...others } = varying;
   const floored = (match: number): number => Math.max(1 - match, 1e-12);
   const all = matches.flatMap((match) => match.matches.map(floored)).filter((value) => value > 0);
   const colour = {
@@ -53,7 +75,9 @@ export function mismatchFigures(
     noises.flatMap(({ label }, n) => {
       const own = <T>(values: readonly T[]): T[] => values.filter((_, i) => stars[i] === star);
       const parameters = Object.fromEntries(
-        Object.entries(numeric).map(([header, column]) => [header, own<number | string>(column)]),
+        Object.entries(others)
+          .filter(([, column]) => typeof column[0] === 'number')
+          .map(([header, column]) => [header, own<number | string>(column)]),
       );
       const figure = nodeFigure(
         `${prefix}-${s}-${n}`,
@@ -84,7 +108,12 @@ export function noiseFigure(noises: readonly Noise[], low: number, high: number)
   const series = noises.map((noise): Series => {
     const { label, band } = noise;
     const x = logspace(low, Math.min(high, band[1]), 400);
-    return { label, style: 'line', x, y: x.map((frequency) => Math.sqrt(psdAt(noise, frequency))) };
+    return {
+      label,
+      style: 'line',
+      x,
+      y: x.map((frequency) => Math.sqrt(psdAt(noise, frequency))).map((value) => (value < 1 ? value : null)),
+    };
   });
   return {
     name: 'noise',

@@ -2,17 +2,17 @@
 
 import { availableParallelism } from 'node:os';
 import { WorkerPool } from '../../backends/cpu/worker-pool.js';
-import { InputError } from '../../base/errors.js';
 import type { Engine } from '../../engine/engine.js';
 import { pipelined } from '../../engine/pipeline.js';
+import type { Signature } from '../../models/model.js';
 import { integratedResponse, type Kick, resummedResponse, type Times } from '../../physics/mode-response.js';
 import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../../physics/status.js';
 import type { Cases } from '../../spec/list-cases.js';
-import { type Binary, binaryOf } from './binary.js';
+import { binaryOf, MATCH } from './binary.js';
 import type { Noise } from './noise.js';
 import { SignalPair } from './overlap.js';
 import { type Coefficient, kicksOf, nextPeriapsis } from './train.js';
-import { checkRate, DEFAULT_RATE, sampleTimes, strainOf } from './waveform.js';
+import { DEFAULT_RATE, rateProblem, sampleTimes, strainOf } from './waveform.js';
 
 export const MOST_MATCHES = 1e4;
 export const LOW_CUT = 100;
@@ -45,17 +45,17 @@ export interface Match {
   readonly matches: readonly number[];
 }
 
-export function checkMatch(binary: Binary, { noises, rate = DEFAULT_RATE, low = LOW_CUT }: MatchSettings): void {
-  checkRate(binary, rate);
-  const { f } = binary.ringers[0].inputs;
-  if (!(low > 0 && low < f))
-    throw new InputError(`the low cut, ${low} Hz, must be above 0 and below the f-mode's ${f} Hz`);
-  for (const { label, band } of noises) {
-    if (band[0] > low || band[1] <= f)
-      throw new InputError(
-        `${label} covers ${band[0]} to ${band[1]} Hz, but the match needs it from ${low} Hz to past the f-mode's ${f} Hz`,
-      );
-  }
+/** The inputs of `match`, of which a mode that the settings cannot resolve is as unsound as any other. */
+export function matchSignature({ noises, rate = DEFAULT_RATE, low = LOW_CUT }: MatchSettings): Signature {
+  const conflict = (f: number): string | undefined => {
+    if (Number.isNaN(f)) return undefined;
+    if (!(low > 0 && low < f)) return `the low cut, ${low} Hz, must be above 0 and below the f-mode's ${f} Hz`;
+    const short = noises.find(({ band }) => band[0] > low || band[1] <= f);
+    if (short === undefined) return rateProblem(f, rate);
+    const { label, band } = short;
+    return `${label} covers ${band[0]} to ${band[1]} Hz, but the match needs it from ${low} Hz to past the f-mode's ${f} Hz`;
+  };
+  return { ...MATCH, conflict: (values) => MATCH.conflict?.(values) ?? conflict(values.f) };
 }
 
 /** The heavy part of one match, as it goes to a worker thread. */

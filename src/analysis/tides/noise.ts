@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
 import { firstAbove } from '../../numerics/roots.js';
 import { readTextFile, splitLines } from '../../tables/text.js';
+import { isMissingMark } from '../../units/measurements.js';
 import { readNumber } from '../../units/numbers.js';
 
 /** Plain data, which can go to another thread. */
@@ -31,6 +32,8 @@ export const NOISE_KINDS = ['asd', 'psd'] as const;
 export type NoiseKind = (typeof NOISE_KINDS)[number];
 
 const MOST_NOISE_BYTES = 1e8;
+/** Stands for infinite noise, and can still be squared. */
+const NOTCH = 1e100;
 
 /** One-sided power spectral density, in 1/Hz. */
 export function psdAt({ shape }: Noise, frequency: number): number {
@@ -48,44 +51,91 @@ export function builtInNoise(name: keyof typeof FITS): Noise {
   return { label, band: [50, 8192], shape: { terms } };
 }
 
-function readPoints(path: string): { frequencies: number[]; values: number[] } {
-  const [frequencies, values]: number[][] = [[], []];
+export interface NoiseReading {
+  readonly kind?: NoiseKind;
+  /** Counted from 1; the first holds the frequency. */
+  readonly column?: number;
+  /** The frequencies in use. Outside them a file may hold anything. */
+  readonly band?: readonly [number, number];
+  log?(message: string): void;
+}
+
+interface NoisePoint {
+  readonly line: number;
+  readonly frequency: number;
+  readonly value: number;
+}
+
+function fieldsOf(line: string): string[] {
+  const text = line
+    .replace(/[#%].*/, '')
+    .replaceAll('"', '')
+    .trim();
+  // Commas separate the columns only if nothing else does; otherwise they are decimal.
+  const fields = /^[^\s;,]*(,\s*[^\s;,]*)+$/.test(text)
+    ? text.split(',')
+    : text.replace(/(\d),(\d)/g, '$1.$2').split(/[\s;,]+/);
+  return fields.map((field) => field.trim()).filter((field) => field !== '');
+}
+
+function readPoints(path: string, { column, log }: NoiseReading): NoisePoint[] {
+  const points: NoisePoint[] = [];
+  let width: number | undefined;
   for (const [index, line] of splitLines(readTextFile(path, MOST_NOISE_BYTES)).entries()) {
-    const text = line
-      .replace(/[#%].*/, '')
-      .replaceAll('"', '')
-      .trim();
-    // Commas separate the columns only if nothing else does; otherwise they are decimal.
-    const fields = /^[^\s;]*,\s*[^\s;]*$/.test(text)
-      ? text.split(',')
-      : text.replace(/(\d),(\d)/g, '$1.$2').split(/[\s;,]+/);
-    const numbers = fields.filter((field) => field !== '').map(readNumber);
-    if (numbers.length === 0 || (frequencies.length === 0 && Number.isNaN(numbers[0]))) continue;
+    const fields = fieldsOf(line);
+    const frequency = readNumber(fields[0] ?? '');
+    if (fields.length === 0 || (points.length === 0 && Number.isNaN(frequency))) continue;
     const fault = (reason: string): InputError => new InputError(`${path}:${index + 1}: ${reason}`);
-    if (numbers.length !== 2 || numbers.some(Number.isNaN))
-      throw fault(`expected two numbers, a frequency and the noise there, but got "${text}"`);
-    const [frequency, value] = numbers;
-    if (frequency <= (frequencies.at(-1) ?? -Infinity))
+    width ??= fields.length;
+    const cell = fields[(column ?? 2) - 1];
+    const value = /^\+?inf(inity)?$/i.test(cell) ? Infinity : readNumber(cell ?? '');
+    if (
+      fields.length !== width ||
+      !(frequency >= 0) ||
+      cell === undefined ||
+      (Number.isNaN(value) && !isMissingMark(cell))
+    )
       throw fault(
-        `the file is not sorted: ${frequency} Hz follows ${frequencies.at(-1)} Hz, but frequencies must rise`,
+        `expected a frequency, and the noise there in column ${column ?? 2} of ${width}, but got "${line.trim()}"`,
       );
-    // Spectra from an FFT begin at 0 Hz, which has no logarithm and is in no band.
-    if (frequency === 0) continue;
-    if (!(frequency > 0 && value > 0 && value < Infinity))
-      throw fault('the frequency and the noise must be finite and above 0');
-    frequencies.push(frequency);
-    values.push(value);
+    const last = points.at(-1)?.frequency ?? -Infinity;
+    if (frequency <= last)
+      throw fault(`the file is not sorted: ${frequency} Hz follows ${last} Hz, but frequencies must rise`);
+    points.push({ line: index + 1, frequency, value });
   }
-  if (frequencies.length < 2)
-    throw new InputError(`${path} has fewer than two rows of a frequency and a noise value`);
-  return { frequencies, values };
+  if (column === undefined && width !== undefined && width > 2)
+    log?.(`${path} has ${width} columns, and column 2 is taken for the noise. --noise-column picks another`);
+  return points;
+}
+
+/**
+ * Spectra from an FFT begin at 0 Hz, and programs fill what a detector does not see with 0 or inf. Such ends are
+ * cut off. Between them and in the band, inf is a notch, and all else must be above 0.
+ */
+function usablePoints(path: string, reading: NoiseReading): { frequencies: number[]; values: number[] } {
+  const [low, high] = reading.band ?? [0, Infinity];
+  const isSound = ({ frequency, value }: NoisePoint): boolean => frequency > 0 && value > 0 && value < Infinity;
+  const all = readPoints(path, reading);
+  const points = all
+    .slice(all.findIndex(isSound), all.findLastIndex(isSound) + 1)
+    .filter((point) => isSound(point) || (point.frequency >= low && point.frequency <= high));
+  const bad = points.find(({ value }) => !(value > 0));
+  if (bad !== undefined)
+    throw new InputError(
+      `${path}:${bad.line}: the noise must be above 0 at ${bad.frequency} Hz, which is in the band`,
+    );
+  if (points.length < 2) throw new InputError(`${path} has fewer than two rows of a frequency and a noise value`);
+  return {
+    frequencies: points.map(({ frequency }) => frequency),
+    values: points.map(({ value }) => Math.min(value, NOTCH)),
+  };
 }
 
 /** A detector's best ASD is near 1e-23 and its PSD near 1e-46, so the size tells which a file holds. */
-export function readNoise(path: string, stated?: NoiseKind): Noise {
-  const { frequencies, values } = readPoints(path);
+export function readNoise(path: string, reading: NoiseReading = {}): Noise {
+  const { frequencies, values } = usablePoints(path, reading);
   const least = values.reduce((a, b) => Math.min(a, b));
-  const kind = stated ?? (least < 1e-34 ? 'psd' : least > 1e-28 && least < 1e-17 ? 'asd' : undefined);
+  const kind = reading.kind ?? (least < 1e-34 ? 'psd' : least > 1e-28 && least < 1e-17 ? 'asd' : undefined);
   if (kind === undefined)
     throw new InputError(
       `${path}: a least value of ${least} could be an ASD or a PSD. Say which with --noise-kind`,
@@ -99,10 +149,10 @@ export function readNoise(path: string, stated?: NoiseKind): Noise {
 }
 
 /** A built-in name, or else a file. */
-export function findNoise(name: string, kind?: NoiseKind): Noise {
+export function findNoise(name: string, reading: NoiseReading): Noise {
   const builtIn = NOISE_NAMES.find((known) => known === name.toLowerCase());
   if (builtIn !== undefined) return builtInNoise(builtIn);
   if (!existsSync(name))
     throw new InputError(`${name} is not a file, and the built-in noise curves are ${NOISE_NAMES.join(' and ')}`);
-  return readNoise(name, kind);
+  return readNoise(name, reading);
 }

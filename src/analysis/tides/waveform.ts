@@ -58,10 +58,8 @@ export interface Waveform {
   readonly train: readonly Passage[];
 }
 
-export function checkRate({ ringers }: Binary, rate: number): void {
-  const f = Math.max(...ringers.map(({ inputs }) => inputs.f));
-  if (!(rate > 2 * f))
-    throw new InputError(`the sample rate, ${rate} Hz, must be above twice the f-mode's ${f} Hz`);
+export function rateProblem(f: number, rate: number): string | undefined {
+  return rate > 2 * f ? undefined : `the sample rate, ${rate} Hz, must be above twice the f-mode's ${f} Hz`;
 }
 
 /** The samples from `from` up to `to`, on a grid that has one at the first periapsis. */
@@ -110,7 +108,8 @@ export async function computeWaveform(
     duration = Infinity,
   } = settings;
   const radiates = method !== 'harmonic' && settings.fixedOrbit !== true;
-  checkRate(binary, rate);
+  const problem = rateProblem(Math.max(...binary.ringers.map(({ inputs }) => inputs.f)), rate);
+  if (problem !== undefined) throw new InputError(problem);
   for (const [name, value, known] of [
     ['method', method, METHODS],
     ['coefficient', coefficient, COEFFICIENTS],

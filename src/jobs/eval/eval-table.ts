@@ -11,15 +11,8 @@ import { inputsOf } from '../../plan/inputs.js';
 import type { Columns, Parameter, Plan } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
 import { constantParameter } from '../../spec/binding.js';
-import {
-  batchColumns,
-  type Catalogue,
-  type CatalogueOptions,
-  DESCRIBED_ROWS,
-  openCatalogue,
-  rowPlace,
-  rowProblem,
-} from '../../spec/catalogue.js';
+import { type Catalogue, type CatalogueOptions, openCatalogue } from '../../spec/catalogue.js';
+import { batchColumns, DESCRIBED_ROWS, rowPlace, rowProblem } from '../../spec/catalogue-rows.js';
 import { rowPlan } from '../../spec/row-plan.js';
 import type { RowFormat } from '../../tables/row-text.js';
 import { openRowWriter } from '../../tables/row-writer.js';

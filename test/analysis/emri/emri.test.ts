@@ -166,7 +166,12 @@ test.each([
   ['emri m_bh=1e6,5', /case 2 \(m_bh\[msun\]=5\): m_co \(10 M☉\) must be below m_bh/],
   ['emri gamma=uniform:1:2', /--draws/],
   ['emri --target-error 5', /--target-error must be/],
-  [`emri --in ${write('galaxies.csv', 'm_bh,gamma\n1e6,1.5\n1e6,3.2\n')}`, /galaxies.csv:3, column 2 \("gamma"\)/],
+  [
+    `emri --in ${write('galaxies.csv', 'm_bh,gamma\n1e6,3.2\n')}`,
+    /no row can be used.*galaxies.csv:2, column 2 \("gamma"\)/,
+  ],
+  ['emri n_stars=1e300', /capture rate is beyond the range of a double, with n_stars = 1e300/],
+  ['emri f_co=1e300', /beyond the range of a double.*f_co = 1e300/],
   ['eval capture a=0.01pc dynamics=pn35 plunge_rp=2rs', /at least 3 rs/],
 ])('%s is refused', async (words, message) => {
   expect(await gwsweep(words)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });

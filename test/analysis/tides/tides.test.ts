@@ -6,6 +6,7 @@ import { logspace } from '../../../src/numerics/spacing.js';
 import { convert } from '../../../src/units/units.js';
 import { BACKENDS, CPU } from '../../support/adapters.js';
 import { gwsweep, parseCsv, reference, relative, statusesOf, worstError, write } from '../../support/helpers.js';
+import { caseFile } from '../../support/tables.js';
 
 const STAR = { m_bh: 10, star: 'SLy4', lambda: 500 };
 const EXAMPLE = { ...STAR, p: '10rg', e: 0.9 };
@@ -246,4 +247,27 @@ test.each([
   [`match star=SLy4 p=10rg e=0.9 --noise ${write('noise.txt', '10 1e-22\n500 1e-23\n')}`, /covers 10 to 500 Hz/],
 ])('refuses %s', async (words, message) => {
   expect(await gwsweep(words)).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
+});
+
+describe('a noise file', () => {
+  const matchWith = (name, more = '') => gwsweep(`match star=SLy4 p=14rg e=0.8${more} --noise`, [caseFile(name)]);
+
+  test.each(['psd_zeros.txt', 'psd_inf.txt', 'psd_nyq0.txt'])('matters only in the band: %s', async (name) => {
+    expect(Number(parseCsv((await matchWith(name)).stdout)[0].match)).toBeCloseTo(0.99695, 5);
+  });
+
+  test('of several columns gives its second, or the one asked for', () => {
+    const messages = [];
+    const at = (column) =>
+      Math.sqrt(psdAt(readNoise(caseFile('asd_budget.txt'), { column, log: (line) => messages.push(line) }), 272));
+    expect(worstError([at(undefined), at(4)], [1.2093e-23, 9.6744e-24])).toBeLessThan(1e-12);
+    expect(messages).toEqual([expect.stringContaining('column 2 is taken for the noise. --noise-column')]);
+  });
+
+  test('may have a notch in the band, but no zero', () => {
+    const read = (value) =>
+      readNoise(write('noise.txt', `10 1e-46\n200 ${value}\n300 1e-46\n5000 1e-46`), { band: [100, 8192] });
+    expect(psdAt(read('inf'), 200)).toBeGreaterThan(1e50);
+    expect(() => read('0')).toThrow(/noise.txt:2: the noise must be above 0 at 200 Hz/);
+  });
 });

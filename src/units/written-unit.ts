@@ -1,0 +1,106 @@
+// Units as files and people write them: with factors, as logarithms, and in LaTeX. Every format's units come here.
+
+import { GM_SUN } from './constants.js';
+import { conversion, dimensionOf, findUnit, type Unit } from './units.js';
+
+export type Logarithm = 'log10' | 'ln';
+
+/** A number x so marked stands for factor × x, or factor × 10^x, in `unit`. */
+export interface WrittenUnit {
+  /** Absent for a pure number, and for a logarithm that names none. */
+  readonly unit?: Unit;
+  readonly factor: number;
+  readonly logarithm?: Logarithm;
+}
+
+/** Units that come only as multiples of ours. The planets are the IAU's nominal ones of 2015. */
+const MULTIPLES: readonly (readonly [RegExp, WrittenUnit])[] = [
+  [/^(%|percent)$/i, { factor: 0.01 }],
+  [/^milli-?(parsec|pc)s?$/i, { unit: 'pc', factor: 1e-3 }],
+  [/^mm$/, { unit: 'm', factor: 1e-3 }],
+  [/^ns$/, { unit: 's', factor: 1e-9 }],
+  [/^(wk|weeks?)$/i, { unit: 'day', factor: 7 }],
+  [/^a$/, { unit: 'yr', factor: 1 }],
+  [/^(m_?jup(iter)?|jupiterMass|jovMass)$/i, { unit: 'msun', factor: 1.2668653e17 / GM_SUN }],
+  [/^(m_?earth|earthMass|geoMass|mgeo)$/i, { unit: 'msun', factor: 3.986004e14 / GM_SUN }],
+];
+
+const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+
+/** "$10^{8}\,\mathrm{M}_\odot$" and "10⁸ M☉" in plain characters. */
+export function withoutMarkup(text: string): string {
+  return text
+    .replace(
+      /[⁺⁻⁰¹²³⁴-⁹]+/g,
+      (raised) =>
+        `^${raised.replace(/./g, (mark) => ({ '⁺': '+', '⁻': '-' })[mark] ?? String(SUPERSCRIPTS.indexOf(mark)))}`,
+    )
+    .replace(/\\(times|cdot)/g, '×')
+    .replace(/\\pm/g, '±')
+    .replace(/\\[,;! ]/g, ' ')
+    .replace(/\\(math(rm|it)|text(rm)?|rm|left|right)\s*|[$\\{}]/g, '')
+    .replaceAll('−', '-')
+    .trim();
+}
+
+/** 10^8, 10**(-3), and the 10+8 of CDS. */
+const POWER = String.raw`10(?:\s*(?:\^|\*\*)\s*\(?|\(|(?=[+-]))([+-]?\d+(?:\.\d+)?)\)?`;
+const DECIMAL = String.raw`\d+(?:\.\d*)?(?:[eE][+-]?\d+)?`;
+const FACTOR = new RegExp(
+  String.raw`^[x×*]?\s*(?:(?:(${DECIMAL})\s*[x×*]\s*)?${POWER}|(${DECIMAL}))\s*[x×*.·_]?\s*(.*)$`,
+  's',
+);
+const PER_TIME = /^(?:1?\s*\/\s*(\w+)|([A-Za-z]+)\s*(?:\^|\*\*)?\(?-1\)?)$/;
+
+function namedUnit(text: string): WrittenUnit | undefined {
+  if (/^(-*|1|none|dimensionless)$/i.test(text)) return { factor: 1 };
+  const unit = findUnit(text) ?? findUnit(text.replaceAll(' ', ''));
+  if (unit !== undefined) return { unit, factor: 1 };
+  const [, over, inverted] = PER_TIME.exec(text) ?? [];
+  const time = findUnit(over ?? inverted ?? '');
+  if (time !== undefined && time !== 'tg' && dimensionOf(time) === 'time')
+    return { unit: 'hz', factor: 1 / conversion(time, 's').factor };
+  return MULTIPLES.find(([pattern]) => pattern.test(text))?.[1];
+}
+
+function scaledUnit(text: string): WrittenUnit | undefined {
+  const named = namedUnit(text);
+  const [, mantissa, power, plain, rest] = FACTOR.exec(text) ?? [];
+  if (named !== undefined || rest === undefined) return named;
+  const base = namedUnit(rest);
+  // Read as text, 1e-3 is the nearest double, which 10 ** -3 need not be.
+  const scale = Number(plain ?? mantissa ?? 1) * (Number(`1e${power ?? 0}`) || 10 ** Number(power));
+  return base && scale > 0 && scale < Infinity ? { ...base, factor: base.factor * scale } : undefined;
+}
+
+/** Undefined for a unit that we do not know. Square brackets mean log10, as they do in the tables of CDS. */
+export function readUnit(written: string): WrittenUnit | undefined {
+  const text = withoutMarkup(written);
+  const [, name, inner] = /^(?:(dex|log_?10|log|lg|ln)[\s_]*|(?=\[.*\]$))(.*)$/is.exec(text) ?? [];
+  if (inner === undefined) return scaledUnit(text);
+  const argument = inner.replace(/^[[(](.*)[\])]$/s, '$1').trim();
+  // The unit of log(M/Msun) is the divisor.
+  const base = scaledUnit(argument) ?? scaledUnit(/^[^/]+\/\s*\(?(.+?)\)?$/s.exec(argument)?.[1] ?? '?');
+  return base && { ...base, logarithm: name?.toLowerCase() === 'ln' ? 'ln' : 'log10' };
+}
+
+export function isPlain({ factor, logarithm }: WrittenUnit): boolean {
+  return factor === 1 && logarithm === undefined;
+}
+
+/** The value in the unit itself. */
+export function unscaled(value: number, { factor, logarithm }: WrittenUnit): number {
+  return factor * (logarithm === undefined ? value : logarithm === 'ln' ? Math.exp(value) : 10 ** value);
+}
+
+/** As `readUnit` and astropy read it; `spell` gives the name of the unit itself. */
+export function writeUnit(
+  { unit, factor, logarithm }: WrittenUnit,
+  spell: (unit: Unit) => string = String,
+): string {
+  const scaled = [factor === 1 ? '' : factor.toExponential().replace('+', ''), unit && spell(unit)]
+    .filter(Boolean)
+    .join(' ');
+  if (logarithm === undefined) return scaled;
+  return `${logarithm === 'ln' ? 'ln' : 'dex'}${scaled === '' ? '' : `(${scaled})`}`;
+}
