@@ -1,5 +1,5 @@
 import { petersA, petersASlope } from './fluxes.js';
-import { fourthPower, type Orbit, SCHWARZSCHILD_RADIUS } from './orbit.js';
+import { fourthPower, type Orbit, periodOfAxis, SCHWARZSCHILD_RADIUS } from './orbit.js';
 
 /** The published constants of R = base^(1 − (1 − e)^power), Q = 1 + q r_S/r_p and Qf = exp(qf r_S/r_p). */
 export const ZWICK = { base: 8, power: 0.5, q: 5, qf: 2.5 } as const;
@@ -95,4 +95,13 @@ export function sameShapeExcess(orbit: Orbit): number {
 export function sameEnergyExcess(orbit: Orbit): number {
   const mergerAxis = SCHWARZSCHILD_RADIUS + axisShift(orbit.nu);
   return (FINAL_AXIS_TO_FOURTH - fourthPower(mergerAxis) / 4) / (fourthPower(orbit.a) - FINAL_AXIS_TO_FOURTH);
+}
+
+/**
+ * Whether averaging over an orbit means nothing: its periapsis is inside the horizon, or it decays within about
+ * one period. 1 + 7e⁴ is R(e) to within a third, and far cheaper.
+ */
+export function averagingFails(orbit: Orbit): boolean {
+  const life = petersTime(orbit) * (1 + 7 * fourthPower(orbit.e));
+  return orbit.rp <= SCHWARZSCHILD_RADIUS || life < periodOfAxis(orbit.a);
 }

@@ -42,7 +42,9 @@ export function spansOf(lines: readonly string[]): Span[] {
  * the 4258 of NGC 4258, must be one space from the column before.
  */
 export function alignedSpans(header: string, names: number, rows: readonly string[]): Span[] | undefined {
-  if ([header, ...rows].some((line) => line.includes('\t'))) return undefined;
+  // Rows that were never padded can line up only by chance.
+  const isPadded = rows.some((row) => /\S {2,}\S/.test(row));
+  if (!isPadded || [header, ...rows].some((line) => line.includes('\t'))) return undefined;
   const spans: Span[] = [];
   for (const span of spansOf([header, ...rows])) {
     const title = header.slice(span.start, span.end).trim();

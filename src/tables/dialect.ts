@@ -57,7 +57,9 @@ function bestHeader(lines: readonly string[], options: TableOptions): Candidate 
       const wanted = fields.filter((field) => options.isWanted(parseHeader(field))).length;
       // numpy.savetxt separates data by spaces, whatever its header uses.
       const fits = (delimiter: Delimiter): boolean =>
-        below.some((text) => splitLine(text, delimiter).length === fields.length);
+        below
+          .map((text) => splitLine(text, delimiter))
+          .some((row) => row.length >= fields.length && withoutEmptyEnd(row).length <= fields.length);
       const delimiter = (isComment(lines[line]) ? [own, ...DELIMITERS] : [own]).find(fits);
       const score = 4 * wanted + (delimiter === undefined ? 0 : fields.length > 1 ? 2 : 1);
       // COMPAS's names come last, after its types and units.
@@ -164,7 +166,7 @@ function headedDialect(lines: readonly string[], label: string, options: TableOp
     unitsIn(lines, at, line, own.delimiter, own.fields.length);
   const skip = last + (unitsOn(last + 1, header) === undefined ? 1 : 2);
   const { delimiter, fields, spans } = linedUp(lines[line], header, rowsBelow(lines, skip - 1, SAMPLE_ROWS));
-  const before = line - (isTypeLine(lines[line - 1]) ? 2 : 1);
+  const before = lines.findLastIndex((text, i) => i < line && !isBlank(text) && !isTypeLine(text));
   const above = skip === last + 1 ? unitsOn(before, { delimiter, fields }) : undefined;
   const units = above ?? (skip > last + 1 ? unitsOn(last + 1, { delimiter, fields }) : undefined);
   const titles = lines

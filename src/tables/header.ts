@@ -34,7 +34,9 @@ function nameAndUnit(text: string): [string, string?] {
 export function parseHeader(header: string, statedUnit?: unknown): TableColumn {
   const text = header.trim();
   const [name, unit] = text.length > LONGEST_WITH_UNIT ? [text] : nameAndUnit(text);
-  return { header: text, name, unit: unitText(unit) ?? unitText(statedUnit) };
+  // What stands in brackets may be a mere remark.
+  const units = [unitText(unit), unitText(statedUnit)].filter((own) => own !== undefined);
+  return { header: text, name, unit: units.find((own) => readUnit(own) !== undefined) ?? units[0] };
 }
 
 /** What a name such as log_m_bh, logMBH, log10(M) or mass_log is the logarithm of. */

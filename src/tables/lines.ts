@@ -25,7 +25,7 @@ export function isComment(line: string): boolean {
 
 /** Nothing but delimiters, as spreadsheets write an empty row, or the rule under a header. */
 export function isBlank(line: string): boolean {
-  return /^[\s,;|"]*$/.test(line) || /^[\s,;|+:=-]*(---|===)[\s,;|+:=-]*$/.test(line);
+  return /^[\s,;|"]*$/.test(line) || /^[\s,;|+:="-]*(---|===)[\s,;|+:="-]*$/.test(line);
 }
 
 export function isData(line: string): boolean {

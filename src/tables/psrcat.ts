@@ -4,12 +4,12 @@
 import { isMissingMark } from '../units/measurements.js';
 import { nearestSpan, wordsOf } from './alignment.js';
 import { looksNumeric } from './decimal.js';
-import { splitLine } from './fields.js';
+import { DELIMITERS, type Delimiter, splitLine } from './fields.js';
 import { parseHeader } from './header.js';
 import { type Dialect, rowsBelow } from './lines.js';
 import type { TableColumn } from './table.js';
 
-const HEADER = /^#(?=[;\s])(?:.*[;\s])?(PSRJ|PSRB|NAME|JNAME|BNAME)([;\s]|$)/;
+const HEADER = /^"?#"?(?=[;,\s])(?:.*[;,\s])?"?(PSRJ|PSRB|NAME|JNAME|BNAME)([;,"\s]|$)/;
 const SAMPLE_ROWS = 200;
 
 /** `names` has '' over an error or a reference. */
@@ -19,7 +19,7 @@ function columnsOf(names: readonly string[], units: readonly string[], rows: rea
   return names.map((name, i) => {
     if (name !== '') {
       owner = name;
-      return parseHeader(name === '#' ? 'row' : name, units[i]?.replace(/^\((.*)\)$/, '$1'));
+      return parseHeader(name === '#' ? 'row' : name, units[i]?.trim().replace(/^\((.*)\)$/, '$1'));
     }
     const isError =
       rows.every((row) => looksNumeric(row[i] ?? '*') || isMissingMark(row[i] ?? '')) && names[i - 1] !== '';
@@ -30,11 +30,18 @@ function columnsOf(names: readonly string[], units: readonly string[], rows: rea
   });
 }
 
-function withSemicolons(header: string, units: string, rows: readonly string[]): TableColumn[] {
-  const cells = rows.map((row) => row.replace(/;\s*$/, '').split(';'));
-  const given = header.split(';');
-  const names = Array.from({ length: cells[0].length }, (_, i) => given[i]?.trim() ?? '');
-  return columnsOf(names, units.split(';'), cells);
+/** Semicolons are psrcat's own, and others a spreadsheet's. */
+function withDelimiter(
+  header: string,
+  units: string,
+  rows: readonly string[],
+  delimiter: Delimiter,
+): TableColumn[] {
+  const cells = rows.map((row) => splitLine(row, delimiter));
+  const given = splitLine(header, delimiter);
+  const endsEmpty = cells.every((row) => row.at(-1)?.trim() === '');
+  const names = Array.from({ length: cells[0].length - Number(endsEmpty) }, (_, i) => given[i]?.trim() ?? '');
+  return columnsOf(names, splitLine(units, delimiter), cells);
 }
 
 function withSpaces(header: string, units: string, rows: readonly string[]): TableColumn[] | undefined {
@@ -56,12 +63,13 @@ function withSpaces(header: string, units: string, rows: readonly string[]): Tab
 export function psrcatDialect(lines: readonly string[]): Dialect | undefined {
   const line = lines.slice(0, 10).findIndex((text) => HEADER.test(text));
   if (line < 0) return undefined;
-  const isRow = (text: string): boolean => /^\s*\d+[;\s]/.test(text);
+  const isRow = (text: string): boolean => /^\s*"?\d+"?[;,\s]/.test(text);
   const units = isRow(lines[line + 1] ?? '') || !lines[line + 1]?.includes('(') ? '' : lines[line + 1];
   const skip = line + (units === '' ? 1 : 2);
   const rows = rowsBelow(lines, skip - 1, SAMPLE_ROWS).filter((text) => text !== units);
   if (rows.length === 0 || !rows.every(isRow)) return undefined;
-  const delimiter = lines[line].includes(';') ? ';' : ' ';
-  const columns = (delimiter === ';' ? withSemicolons : withSpaces)(lines[line], units, rows);
+  const delimiter = DELIMITERS.find((own) => rows[0].includes(own) && lines[line].includes(own)) ?? ' ';
+  const columns =
+    delimiter === ' ' ? withSpaces(lines[line], units, rows) : withDelimiter(lines[line], units, rows, delimiter);
   return columns && { columns, delimiter, skip, hasPoints: true, repeated: units || undefined };
 }

@@ -14,7 +14,7 @@ const bare = (unit: string): string => unit.replace(/^[[(](.*)[\])]$/, '$1');
 
 /** COMPAS's line of column types. */
 export function isTypeLine(line: string | undefined): boolean {
-  const words = line?.split(/[\s,;]+/).filter((word) => word !== '') ?? [];
+  const words = line?.split(/[\s,;"]+/).filter((word) => word !== '') ?? [];
   return (
     words.length > 1 && words.every((word) => /^(u?(long_?)*int|u?long|float|double|bool|string)$/i.test(word))
   );
@@ -22,7 +22,7 @@ export function isTypeLine(line: string | undefined): boolean {
 
 /** A stretch of dashes under each column, as VizieR has after its units. */
 function isColumnRule(line: string | undefined): boolean {
-  return /^-+([\t;|,]-+)*\s*$/.test(line ?? '');
+  return /^-+([\t;|,]-+)*\s*$/.test(line?.replaceAll('"', '') ?? '');
 }
 
 export function isFromVizier(lines: readonly string[]): boolean {
