@@ -1,4 +1,4 @@
-// uses models/decay-columns physics/peters physics/timescales
+// uses models/averaging-flag models/decay-columns physics/peters physics/timescales
 
 fn evaluate(inputs: Inputs) -> Outputs {
   let mass = inputs.m1 + inputs.m2;
@@ -7,5 +7,5 @@ fn evaluate(inputs: Inputs) -> Outputs {
   let total = merger_time(orbit);
   var outputs = outputs_of(peters_solve(orbit, load_stops(inputs, unit), total), unit, mass);
   outputs.r = wide(total / peters_time(orbit));
-  return outputs;
+  return with_averaging_flag(outputs, averaging_margin(orbit));
 }

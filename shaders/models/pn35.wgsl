@@ -1,4 +1,4 @@
-// uses models/decay-columns physics/peters physics/pn35
+// uses models/averaging-flag models/decay-columns physics/peters physics/pn35
 
 fn evaluate(inputs: Inputs) -> Outputs {
   let mass = inputs.m1 + inputs.m2;
@@ -12,5 +12,5 @@ fn evaluate(inputs: Inputs) -> Outputs {
     outputs.q_pn = wide(arrival.t / min(newtonian.t, stops.t));
     outputs.status = select(outputs.status, newtonian.status, outputs.status == STATUS_OK);
   }
-  return outputs;
+  return with_averaging_flag(outputs, averaging_margin(orbit));
 }

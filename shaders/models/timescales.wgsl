@@ -1,4 +1,4 @@
-// uses models/orbit-columns physics/corrections
+// uses models/averaging-flag models/orbit-columns physics/corrections
 
 fn evaluate(inputs: Inputs) -> Outputs {
   let mass = inputs.m1 + inputs.m2;
@@ -34,5 +34,5 @@ fn evaluate(inputs: Inputs) -> Outputs {
   let is_on_edge = WANT_REFINED_VALID && abs(orbit.rp - REFINED_LEAST_RP) < 1e-4;
   let clear = fits_f32(orbit) && !cancels && !is_on_edge && orbit.rp > 1.00001 * SCHWARZSCHILD_RADIUS;
   outputs.status = select(select(NEEDS_F64, STATUS_OK, clear), STATUS_INSIDE_HORIZON, orbit.rp < 0.99999 * SCHWARZSCHILD_RADIUS);
-  return outputs;
+  return with_averaging_flag(outputs, averaging_margin(orbit));
 }

@@ -47,6 +47,8 @@ export interface OutputColumn {
   readonly labels?: readonly string[];
   /** Many values lie exactly on round numbers: always, or when the named input is given. */
   readonly exact?: true | string;
+  /** It is 1 where the physics is out of its range, and 0 elsewhere. Every run counts those points, and says this of them. */
+  readonly flag?: string;
   /** For a value that passes through zero: errors are relative to the larger of it and this output. */
   readonly errorScale?: string;
   /** The relative error allowed in WGSL, where it is not the model's `accuracy`. */
@@ -156,4 +158,8 @@ export function describeRange(range: Range = {}): string {
 /** The values that a column may hold, choices included. */
 export function rangeOf(column: InputColumn): Range {
   return column.choices ? { atLeast: 0, below: column.choices.length, integer: true } : (column.range ?? {});
+}
+
+export function flagsOf({ outputs }: Pick<Model, 'outputs'>): string[] {
+  return Object.keys(outputs).filter((name) => outputs[name].flag !== undefined);
 }

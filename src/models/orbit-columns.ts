@@ -1,7 +1,7 @@
 import type { Stops } from '../physics/decay.js';
 import { axisOfPeriod, type Orbit, symmetricMassRatio } from '../physics/orbit.js';
 import { RG_SUN_IN_AU, RG_SUN_IN_PC, SOLAR_TIME, TG_SUN_IN_YR } from '../units/constants.js';
-import { ABSENT, type InputColumn, type Range } from './model.js';
+import { ABSENT, type InputColumn, type OutputColumn, type Range } from './model.js';
 
 export const POSITIVE: Range = { above: 0 };
 
@@ -70,6 +70,12 @@ export const STOP_COLUMNS = {
   stop_fgw: { description: 'Stop at this GW frequency, twice f_orb', unit: 'hz', range: POSITIVE, optional: true },
   stop_t: { description: 'Stop after this time', unit: 'yr', range: { atLeast: 0 }, optional: true },
 } as const satisfies Record<string, InputColumn>;
+
+export const AVERAGING_FAILS: OutputColumn = {
+  description: '1 if the periapsis is inside the horizon, or the orbit decays within about one period',
+  flag: 'start inside the horizon or decay within about one orbit, where averaging over orbits fails. They merge at once, whatever their times say',
+  exact: true,
+};
 
 export const UNIT_CONSTANTS = {
   rgInAu: RG_SUN_IN_AU,

@@ -1,10 +1,17 @@
 import { Arrival, Stop, Stops } from '../physics/decay.js';
 import { Orbit } from '../physics/orbit.js';
 import { PETERS, PetersSolver } from '../physics/peters.js';
-import { petersTime } from '../physics/timescales.js';
+import { averagingFails, petersTime } from '../physics/timescales.js';
 import { ARRIVAL_COLUMNS, petersConstants, STOPPED_BY, storeArrival } from './decay-columns.js';
 import { defineModel, type Model } from './model.js';
-import { loadOrbit, loadStops, ORBIT_COLUMNS, ORBIT_GROUPS, STOP_COLUMNS } from './orbit-columns.js';
+import {
+  AVERAGING_FAILS,
+  loadOrbit,
+  loadStops,
+  ORBIT_COLUMNS,
+  ORBIT_GROUPS,
+  STOP_COLUMNS,
+} from './orbit-columns.js';
 
 export const peters: Model = defineModel({
   name: 'peters',
@@ -17,6 +24,7 @@ export const peters: Model = defineModel({
     ...ARRIVAL_COLUMNS,
     r: { description: 'R(e0): the time to a = 0 over t_peters, whatever the stops' },
     stopped_by: STOPPED_BY,
+    averaging_fails: AVERAGING_FAILS,
   },
   statuses: ['inside_stop', 'not_converged'],
   accuracy: 2e-5,
@@ -30,6 +38,7 @@ export const peters: Model = defineModel({
       loadStops(inputs, i, stops);
       const status = solver.solve(orbit, stops, arrival);
       storeArrival(arrival, inputs, i, outputs);
+      outputs.averaging_fails[i] = Number(averagingFails(orbit));
       if (wanted.r)
         outputs.r[i] = (arrival.stop === Stop.merger ? arrival.t : solver.mergerTime(orbit)) / petersTime(orbit);
       return status;

@@ -3,9 +3,17 @@ import { Orbit } from '../physics/orbit.js';
 import { PETERS, PetersSolver } from '../physics/peters.js';
 import { PN35, Pn35Solver } from '../physics/pn35.js';
 import { Status } from '../physics/status.js';
+import { averagingFails } from '../physics/timescales.js';
 import { ARRIVAL_COLUMNS, petersConstants, STOPPED_BY, storeArrival } from './decay-columns.js';
 import { defineModel, type Model, type Shader } from './model.js';
-import { loadOrbit, loadStops, ORBIT_COLUMNS, ORBIT_GROUPS, STOP_COLUMNS } from './orbit-columns.js';
+import {
+  AVERAGING_FAILS,
+  loadOrbit,
+  loadStops,
+  ORBIT_COLUMNS,
+  ORBIT_GROUPS,
+  STOP_COLUMNS,
+} from './orbit-columns.js';
 
 /** What shaders/physics/pn35.wgsl needs, for this model and for those that finish an orbit with it. */
 export function pn35Shader(): Omit<Shader, 'file'> {
@@ -31,6 +39,7 @@ export const pn35: Model = defineModel({
     ...ARRIVAL_COLUMNS,
     q_pn: { description: "t over the time that Peters' equations take with the same stops" },
     stopped_by: STOPPED_BY,
+    averaging_fails: AVERAGING_FAILS,
   },
   statuses: ['inside_stop', 'pn_breakdown', 'not_converged'],
   accuracy: 2e-5,
@@ -45,6 +54,7 @@ export const pn35: Model = defineModel({
       loadStops(inputs, i, stops);
       const status = solver.solve(orbit, stops, arrival);
       storeArrival(arrival, inputs, i, outputs);
+      outputs.averaging_fails[i] = Number(averagingFails(orbit));
       if (status !== Status.ok || !wanted.q_pn) return status;
       const time = arrival.t;
       const newtonianStatus = newtonian.solve(orbit, stops, arrival);

@@ -4,7 +4,7 @@ import { Status } from '../physics/status.js';
 import * as closed from '../physics/timescales.js';
 import { RG_SUN_IN_AU, TG_SUN_IN_YR } from '../units/constants.js';
 import { defineModel, type Model } from './model.js';
-import { loadOrbit, ORBIT_COLUMNS, ORBIT_GROUPS, UNIT_CONSTANTS } from './orbit-columns.js';
+import { AVERAGING_FAILS, loadOrbit, ORBIT_COLUMNS, ORBIT_GROUPS, UNIT_CONSTANTS } from './orbit-columns.js';
 
 export const timescales: Model = defineModel({
   name: 'timescales',
@@ -33,6 +33,7 @@ export const timescales: Model = defineModel({
       description: '1 if the periapsis is at least 10 rs; 0 where q_refined and t_refined are extrapolated',
       exact: true,
     },
+    averaging_fails: AVERAGING_FAILS,
   },
   statuses: ['inside_horizon'],
   accuracy: 2e-5,
@@ -64,6 +65,7 @@ export const timescales: Model = defineModel({
       outputs.q_refined[i] = Math.exp(closed.logQRefined(orbit.rp, orbit.e, orbit.nu));
       outputs.t_refined[i] = outputs.t_peters[i] * outputs.r_refined[i] * outputs.q_refined[i];
       outputs.refined_valid[i] = Number(orbit.rp >= closed.REFINED.leastRp);
+      outputs.averaging_fails[i] = Number(closed.averagingFails(orbit));
       return Status.ok;
     };
   },
