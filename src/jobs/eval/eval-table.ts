@@ -25,6 +25,7 @@ import type { RowFormat } from '../../tables/row-text.js';
 import { openRowWriter } from '../../tables/row-writer.js';
 import type { Batch } from '../../tables/table.js';
 import { formatCount } from '../../units/numbers.js';
+import { Layout } from './layout.js';
 
 export interface EvalOptions extends EngineOptions {
   /** Values for every row, by input, as the user typed them. */
