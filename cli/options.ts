@@ -51,7 +51,7 @@ export const TABLE_OPTIONS = {
   in: text('A table: CSV, ECSV, Parquet or HDF5; - is stdin'),
   column: repeatable("INPUT=NAME: the table's name for an input"),
   unit: repeatable('INPUT=UNIT: the unit of an input that has none'),
-  group: text('The HDF5 group that holds the columns'),
+  group: text('The HDF5 group, pandas key or FITS extension that holds the columns'),
   decimal: {
     choices: ['point', 'comma'] as const,
     describe: 'The decimal mark, where the table leaves it in doubt',

@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { messageOf, RunError } from '../base/errors.js';
 import { packagePath } from '../base/package.js';
-import { csvRows } from './row-text.js';
+import { csvRows, type Separator } from './row-text.js';
 import type { Cells } from './table.js';
 
 /** The cells that it takes to pay for starting the thread, and the batches that it may have in hand. */
@@ -12,15 +12,20 @@ const PAYS_FROM = 5e5;
 const MOST_PENDING = 3;
 
 export class CsvThread {
+  private readonly separator: Separator;
   private worker: Worker | undefined;
   private cellCount = 0;
   private readonly pending: { resolve(text: Uint8Array): void; reject(error: Error): void }[] = [];
+
+  constructor(separator: Separator) {
+    this.separator = separator;
+  }
 
   /** As `csvRows`: in the other thread if that has room, and else in this one. */
   async rows(cells: readonly Cells[]): Promise<Uint8Array> {
     this.cellCount += cells.length * cells[0].length;
     if (this.cellCount < PAYS_FROM || this.pending.length >= MOST_PENDING || availableParallelism() < 2)
-      return csvRows(cells);
+      return csvRows(cells, this.separator);
     this.worker ??= this.start();
     this.worker.postMessage(cells);
     return new Promise((resolve, reject) => this.pending.push({ resolve, reject }));
@@ -31,7 +36,7 @@ export class CsvThread {
   }
 
   private start(): Worker {
-    const options = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 16 } };
+    const options = { execArgv: [], workerData: this.separator, resourceLimits: { maxYoungGenerationSizeMb: 16 } };
     return new Worker(packagePath('dist/src/tables/csv-worker.js'), options)
       .on('message', (text: Uint8Array) => this.pending.shift()?.resolve(text))
       .on('error', (error) => {

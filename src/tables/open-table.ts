@@ -1,23 +1,20 @@
-import { createReadStream, createWriteStream, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import { InputError } from '../base/errors.js';
-import { readFailure } from '../base/files.js';
+import { readFailure, writing } from '../base/files.js';
 import { openDelimited } from './delimited.js';
+import { refuseForeign } from './foreign-formats.js';
+import { withMasks } from './masks.js';
+import { binaryFormatOf, isGzip } from './signatures.js';
+import { openSink } from './sink.js';
 import type { Table, TableOptions } from './table.js';
 
 type Chunks = AsyncIterable<Uint8Array>;
 
-const SIGNATURES = {
-  parquet: 'PAR1',
-  hdf5: '\x89HDF',
-  gzip: '\x1f\x8b',
-  zip: 'PK\x03\x04',
-  fits: 'SIMPLE  =',
-} as const;
+/** Enough to tell any format, save HDF5 behind a long user block. */
+const HEAD_BYTES = 8200;
 
 export function labelOf(path: string): string {
   return path === '-' ? 'stdin' : path;
@@ -48,21 +45,28 @@ export function sizeOf(path: string): number | undefined {
 
 /** Copies a stream to a file that lasts until the process exits, for readers that must seek or read twice. */
 export async function spool(chunks: Chunks): Promise<string> {
-  const folder = mkdtempSync(join(tmpdir(), 'gwsweep-'));
+  const folder = writing(tmpdir(), () => mkdtempSync(join(tmpdir(), 'gwsweep-')));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
-  await pipeline(chunks, createWriteStream(join(folder, 'table')));
-  return join(folder, 'table');
+  const path = join(folder, 'table');
+  const sink = openSink(path, false);
+  try {
+    for await (const chunk of chunks) await sink.put(chunk);
+  } finally {
+    await sink.close();
+  }
+  return path;
 }
 
-/** Opens a table of any format. Its first bytes tell which, not its name. */
-export async function openTable(
-  path: string,
-  options: TableOptions,
-  label: string = labelOf(path),
-): Promise<Table> {
-  const source = readBytes(path);
+interface Peeked {
+  readonly head: Buffer;
+  /** All the bytes, the head among them. */
+  readonly chunks: Chunks;
+  close(): Promise<unknown>;
+}
+
+async function peek(source: AsyncGenerator<Uint8Array>): Promise<Peeked> {
   let head = Buffer.alloc(0);
-  while (head.length < 16) {
+  while (head.length < HEAD_BYTES) {
     const next = await source.next();
     if (next.done) break;
     head = Buffer.concat([head, next.value]);
@@ -75,19 +79,39 @@ export async function openTable(
       await source.return(undefined);
     }
   }
-  const is = (format: keyof typeof SIGNATURES): boolean =>
-    head.toString('latin1', 0, 16).startsWith(SIGNATURES[format]);
+  return { head, chunks: whole(), close: () => source.return(undefined) };
+}
+
+async function openUnmasked(path: string, label: string, options: TableOptions): Promise<Table> {
+  const outer = await peek(readBytes(path));
+  const isGzipped = isGzip(outer.head);
+  const { head, chunks, close } = isGzipped ? await peek(gunzipped(outer.chunks, label)) : outer;
   const size = sizeOf(path);
-  if (is('zip') || is('fits'))
-    throw new InputError(
-      `${label} is ${is('zip') ? 'a spreadsheet or zip archive' : 'a FITS file'}. Save it as CSV, ECSV, Parquet or HDF5`,
-    );
-  if (is('gzip'))
-    return openDelimited(gunzipped(whole(), label), label, size === undefined ? undefined : 3 * size, options);
-  if (!is('parquet') && !is('hdf5')) return openDelimited(whole(), label, size, options);
-  const seekable = size === undefined ? await spool(whole()) : path;
-  await source.return(undefined);
-  return is('parquet')
-    ? (await import('./parquet.js')).openParquet(seekable, label)
-    : (await import('./hdf5.js')).openHdf5(seekable, label, options);
+  const seekable = size === undefined || isGzipped ? undefined : path;
+  const format = binaryFormatOf(head, seekable);
+  const origin = { label, path: path === '-' ? 'FILE' : path };
+  try {
+    if (format === undefined) {
+      refuseForeign(head, origin, isGzipped);
+      return await openDelimited(chunks, label, size !== undefined && isGzipped ? 3 * size : size, options);
+    }
+    const file = seekable ?? (await spool(chunks));
+    await close();
+    if (format === 'parquet') return await (await import('./parquet.js')).openParquet(file, label);
+    if (format === 'fits') return await (await import('./fits.js')).openFits(file, origin, options);
+    return await (await import('./hdf5.js')).openHdf5(file, origin, options);
+  } catch (error) {
+    // Not awaited: a pipe may be waiting for bytes that never come.
+    close().catch(() => {});
+    throw error;
+  }
+}
+
+/** Opens a table of any format. Its first bytes tell which, not its name. */
+export async function openTable(
+  path: string,
+  options: TableOptions,
+  label: string = labelOf(path),
+): Promise<Table> {
+  return withMasks(await openUnmasked(path, label, options));
 }

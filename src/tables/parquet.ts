@@ -1,47 +1,122 @@
-import { asyncBufferFromFile, parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
+import {
+  asyncBufferFromFile,
+  parquetMetadataAsync,
+  parquetRead,
+  parquetSchema,
+  type SchemaElement,
+  type SchemaTree,
+} from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { InputError, messageOf } from '../base/errors.js';
-import { parseAstropyHeader } from './ecsv.js';
-import { parseHeader } from './header.js';
-import { BATCH_ROWS, type Batch, type Table, toCells } from './table.js';
+import { toCells } from './binary-values.js';
+import { describedColumn, parseAstropyHeader } from './ecsv.js';
+import { bare, isString, type Meaning, meaningOf, meantValues, timestampElement } from './parquet-types.js';
+import { BATCH_ROWS } from './stored-table.js';
+import type { Batch, Table } from './table.js';
+
+/** Spark's INT96 is read as nanoseconds, and written as the timestamp that has replaced it. */
+function modern(element: SchemaElement): SchemaElement {
+  return element.type === 'INT96'
+    ? { ...timestampElement(element.name, 'NANOS', false), repetition_type: element.repetition_type }
+    : element;
+}
+
+function elementsOf({ element, children }: SchemaTree): SchemaElement[] {
+  return [modern(element), ...children.flatMap(elementsOf)];
+}
+
+/** The part that repeats, if the tree is a list or a map in the standard layout. */
+function entriesOf({ element, children }: SchemaTree): SchemaTree[] | undefined {
+  const count = element.converted_type === 'LIST' ? 1 : element.converted_type === 'MAP' ? 2 : undefined;
+  return children.length === 1 && children[0].children.length === count ? children[0].children : undefined;
+}
+
+/** The writer knows no older layout of lists, and the reader makes text of a map's keys. */
+function isWritable(tree: SchemaTree): boolean {
+  const entries = entriesOf(tree);
+  if (tree.element.repetition_type === 'REPEATED' || (entries?.length === 2 && !isString(entries[0].element)))
+    return false;
+  return (entries ?? tree.children).every(isWritable);
+}
+
+function treeMeaning(tree: SchemaTree): Meaning {
+  const isRepeated = tree.element.repetition_type === 'REPEATED';
+  if (tree.children.length === 0 && !isRepeated) return meaningOf(modern(tree.element));
+  const entries = entriesOf(tree);
+  const parts = new Map((entries ?? tree.children).map((part) => [part.element.name, treeMeaning(part)]));
+  const item = [...parts.values()].at(-1) ?? meaningOf(modern(tree.element));
+  const read = (value: unknown): unknown => {
+    if (Array.isArray(value) && isRepeated) return value.map(read);
+    if (Array.isArray(value)) return meantValues(item, value);
+    if (parts.size === 0 || typeof value !== 'object' || value === null || value instanceof Uint8Array)
+      return meantValues(item, [value])[0];
+    return Object.fromEntries(
+      Object.entries(value).map(([key, part]) => [
+        key,
+        meantValues((entries === undefined && parts.get(key)) || item, [part])[0],
+      ]),
+    );
+  };
+  return { type: 'string', read };
+}
 
 /** Reads one row group at a time. Units come from the column names, or from astropy's description. */
 export async function openParquet(path: string, label: string): Promise<Table> {
-  const unreadable = (error: unknown): never => {
-    throw new InputError(`${label} is not a readable Parquet file: ${messageOf(error)}`);
+  const guarded = async <T>(action: () => T | Promise<T>): Promise<T> => {
+    try {
+      return await action();
+    } catch (error) {
+      throw new InputError(`${label} is not a readable Parquet file: ${messageOf(error)}`);
+    }
   };
   const file = await asyncBufferFromFile(path);
-  const metadata = await parquetMetadataAsync(file).catch(unreadable);
+  const metadata = await guarded(() => parquetMetadataAsync(file, { geoparquet: false }));
   const description = metadata.key_value_metadata?.find(({ key }) => key === 'table_meta_yaml')?.value;
   const described = description === undefined ? [] : (await parseAstropyHeader(description, label)).columns;
-  const fields = parquetSchema(metadata).children.map(({ element }) => element);
-  const columns = fields.map(({ name, type }) => ({
-    ...parseHeader(name, described.find(({ header }) => header === name)?.unit),
-    isText: type === 'BYTE_ARRAY',
+  const trees = await guarded(() => parquetSchema(metadata).children);
+  const meanings = trees.map(treeMeaning);
+  const columns = trees.map((tree, i) => ({
+    ...describedColumn(tree.element.name, described),
+    type: meanings[i].type,
+    parquet: isWritable(tree) ? elementsOf(tree) : undefined,
   }));
+  const names = trees.map(({ element }) => element.name);
+  const repeated = names.find((name, i) => names.indexOf(name) !== i);
+  if (repeated !== undefined) throw new InputError(`${label}: two columns are called ${repeated}`);
+
+  async function readGroup(rowStart: number, size: number): Promise<unknown[][]> {
+    const values = trees.map((): unknown[] => new Array(size));
+    await parquetRead({
+      file,
+      metadata: { ...metadata, schema: metadata.schema.map(bare) },
+      compressors,
+      utf8: false,
+      parsers: { timestampFromNanoseconds: (count: bigint) => count },
+      rowStart,
+      rowEnd: rowStart + size,
+      onChunk(chunk) {
+        const column = values[names.indexOf(chunk.columnName)];
+        for (let i = 0; i < chunk.columnData.length; i++)
+          column[chunk.rowStart - rowStart + i] = chunk.columnData[i];
+      },
+    });
+    return values;
+  }
 
   async function* batches(): AsyncGenerator<Batch> {
     let rowStart = 0;
     for (const group of metadata.row_groups) {
       const size = Number(group.num_rows);
-      const values = fields.map((): unknown[] => new Array(size));
-      await parquetRead({
-        file,
-        metadata,
-        compressors,
-        rowStart,
-        rowEnd: rowStart + size,
-        onChunk(chunk) {
-          const column = values[fields.findIndex(({ name }) => name === chunk.columnName)];
-          for (let i = 0; i < chunk.columnData.length; i++)
-            column[chunk.rowStart - rowStart + i] = chunk.columnData[i];
-        },
-      }).catch(unreadable);
+      const values = await guarded(() => readGroup(rowStart, size));
       rowStart += size;
       for (let first = 0; first < size; first += BATCH_ROWS) {
+        const stored = values.map((column) => column.slice(first, first + BATCH_ROWS));
         yield {
           size: Math.min(BATCH_ROWS, size - first),
-          cells: values.map((column) => toCells(column.slice(first, first + BATCH_ROWS))),
+          cells: await guarded(() =>
+            meanings.map((meaning, i) => toCells(meantValues(meaning, stored[i]), meaning.type)),
+          ),
+          stored: stored.map((column, i) => columns[i].parquet && column),
         };
       }
     }

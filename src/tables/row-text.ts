@@ -1,8 +1,10 @@
 // Rows as CSV or ECSV text.
 
+import type { SchemaElement } from 'hyparquet';
 import { withUnit } from '../units/units.js';
 import { LONGEST_NUMBER, writeAscii, writeDouble } from './double-text.js';
 import type { Cells } from './table.js';
+import type { ValueType } from './value-types.js';
 
 export const ROW_FORMATS = ['csv', 'ecsv', 'parquet'] as const;
 export type RowFormat = (typeof ROW_FORMATS)[number];
@@ -13,6 +15,33 @@ export interface OutputField {
   readonly kind: 'number' | 'integer' | 'text';
   /** The CSV header, where it is not `name[unit]`. */
   readonly header?: string;
+  /** For a column that passes through. It overrules `kind`. */
+  readonly type?: ValueType;
+  readonly subtype?: string;
+  /** Its cells come from a text file, so only the last of them settles its type. */
+  readonly isTentative?: boolean;
+  /** Its part of a Parquet schema. The writer is then given stored values in place of cells. */
+  readonly parquet?: readonly SchemaElement[];
+}
+
+export type Separator = ',' | '\t';
+
+const KIND_TYPES = { number: 'float64', integer: 'int64', text: 'string' } as const;
+
+export function typeOf(field: OutputField): ValueType {
+  return field.type ?? KIND_TYPES[field.kind];
+}
+
+/** Typed formats find a column by its name, so a repeated one gets a number. */
+export function distinctNames(names: readonly string[]): string[] {
+  const taken = new Set(names);
+  return names.map((name, i) => {
+    if (names.indexOf(name) === i) return name;
+    let count = 1;
+    while (taken.has(`${name}_${count}`)) count++;
+    taken.add(`${name}_${count}`);
+    return `${name}_${count}`;
+  });
 }
 
 const NEEDS_CARE = /^[\s=+\-@#]|[",;\t\r\n]|\s$/;
@@ -25,7 +54,6 @@ function csvCell(text: string): string {
   return /^[\s#]|[",;\t\r\n]|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-const COMMA = 0x2c;
 const NEWLINE = 0x0a;
 /** Cells of these characters alone need no care, unless they begin with a sign. */
 const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.+-]/.test(String.fromCharCode(code))));
@@ -40,7 +68,8 @@ function writeText(text: string, bytes: Buffer, start: number): number {
 }
 
 /** Numbers get the shortest text that reads back exactly, and NaN an empty cell. */
-export function csvRows(cells: readonly Cells[]): Buffer {
+export function csvRows(cells: readonly Cells[], separator: Separator = ','): Buffer {
+  const separatorCode = separator.charCodeAt(0);
   const rows = cells[0].length;
   // A character takes at most three bytes, or two if it is a quote; a cell adds quotes, an apostrophe and a comma.
   const room = (column: Cells): number =>
@@ -54,7 +83,7 @@ export function csvRows(cells: readonly Cells[]): Buffer {
       if (!(column instanceof Float64Array)) end = writeText(column[i], bytes, end);
       else if (Number.isFinite(column[i])) end = writeDouble(column, i, bytes, end);
       else if (!Number.isNaN(column[i])) end = writeAscii(column[i] > 0 ? 'inf' : '-inf', bytes, end);
-      bytes[end++] = COMMA;
+      bytes[end++] = separatorCode;
     }
     bytes[end - 1] = NEWLINE;
   }
@@ -65,8 +94,8 @@ export function headerOf(field: OutputField): string {
   return field.header ?? withUnit(field.name, field.unit);
 }
 
-export function csvHeader(fields: readonly OutputField[]): string {
-  return `${fields.map((field) => csvCell(headerOf(field))).join(',')}\n`;
+export function csvHeader(fields: readonly OutputField[], separator: Separator = ','): string {
+  return `${fields.map((field) => csvCell(headerOf(field))).join(separator)}\n`;
 }
 
 /** How astropy spells our units. It has none for rg, rs and tg, which stay in the column's name. */
@@ -81,23 +110,35 @@ const ASTROPY_UNITS: Readonly<Record<string, string>> = {
   hz: 'Hz',
   khz: 'kHz',
 };
-const ECSV_TYPES = { number: 'float64', integer: 'int64', text: 'string' } as const;
+
+function isGeometric(unit: string | undefined): boolean {
+  return unit === 'rg' || unit === 'rs' || unit === 'tg';
+}
+
+/** A column's entry in the list by which astropy describes a table. */
+export function astropyEntry(name: string, field: OutputField): Record<string, string | undefined> {
+  const { unit } = field;
+  const type = typeOf(field);
+  return {
+    name,
+    unit:
+      unit === undefined || isGeometric(unit)
+        ? undefined
+        : Object.hasOwn(ASTROPY_UNITS, unit)
+          ? ASTROPY_UNITS[unit]
+          : unit,
+    datatype: type === 'decimal' ? 'float64' : type,
+  };
+}
 
 export function ecsvHeader(fields: readonly OutputField[]): string {
-  const described = fields.map(({ name, unit, kind }, i) => {
-    const isGeometric = unit === 'rg' || unit === 'rs' || unit === 'tg';
-    const plain = (isGeometric ? withUnit(name, unit) : name).replace(/\s+/g, ' ') || `col${i}`;
-    return {
-      name: /^[=+\-@#]/.test(plain) ? `'${plain}` : plain,
-      unit:
-        isGeometric || unit === undefined
-          ? undefined
-          : Object.hasOwn(ASTROPY_UNITS, unit)
-            ? ASTROPY_UNITS[unit]
-            : unit,
-      datatype: ECSV_TYPES[kind],
-    };
-  });
+  const names = distinctNames(
+    fields.map(({ name, unit }, i) => {
+      const plain = (isGeometric(unit) ? withUnit(name, unit) : name).replace(/\s+/g, ' ') || `col${i}`;
+      return /^[=+\-@#]/.test(plain) ? `'${plain}` : plain;
+    }),
+  );
+  const described = fields.map((field, i) => ({ ...astropyEntry(names[i], field), subtype: field.subtype }));
   // Each entry is JSON, which is YAML. A spreadsheet would split it at commas, so no formula may start after one.
   const entries = described.map(
     (entry) =>
@@ -108,7 +149,7 @@ export function ecsvHeader(fields: readonly OutputField[]): string {
         .replaceAll('":"', '": "')}`,
   );
   const lines = ['%ECSV 1.0', '---', "delimiter: ','", 'datatype:', ...entries];
-  return `${lines.map((line) => `# ${line}\n`).join('')}${described.map(({ name }) => csvCell(name)).join(',')}\n`;
+  return `${lines.map((line) => `# ${line}\n`).join('')}${names.map(csvCell).join(',')}\n`;
 }
 
 /** A small table at once. */

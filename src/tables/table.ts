@@ -1,3 +1,6 @@
+import type { SchemaElement } from 'hyparquet';
+import type { ValueType } from './value-types.js';
+
 export interface TableColumn {
   /** As the file has it. */
   readonly header: string;
@@ -5,8 +8,14 @@ export interface TableColumn {
   readonly name: string;
   /** From the header, or from what the format says about the column. */
   readonly unit: string | undefined;
-  /** The format says that it is text, whatever its cells look like. */
-  readonly isText?: boolean;
+  /** What the format says that it holds, whatever its cells look like. */
+  readonly type?: ValueType;
+  /** For arrays, whose cells are JSON: their type and shape as ECSV writes them, such as `float64[3]`. */
+  readonly subtype?: string;
+  /** The header of the column that says which of this one's cells are missing. */
+  readonly mask?: string;
+  /** Its part of a Parquet schema, if batches have `stored` values for it. */
+  readonly parquet?: readonly SchemaElement[];
 }
 
 /** Text, or numbers with NaN where one is missing. */
@@ -16,6 +25,8 @@ export interface Batch {
   readonly size: number;
   /** One entry a column. */
   readonly cells: readonly Cells[];
+  /** For columns with a Parquet schema: the values as Parquet stores them, with null where one is missing. */
+  readonly stored?: readonly (readonly unknown[] | undefined)[];
   /** Each row's line in a text file. */
   readonly lines?: readonly number[];
   /** Why a row could not be split into cells, by its place in the batch. */
@@ -37,24 +48,4 @@ export interface TableOptions {
   readonly decimal?: 'point' | 'comma';
   readonly encoding?: string;
   log?(message: string): void;
-}
-
-/** Rows of a batch from a binary format. */
-export const BATCH_ROWS: number = 2 ** 14;
-
-/** Values from a binary format. Whole numbers that a double cannot hold stay exact, as text. */
-export function toCells(values: ArrayLike<unknown>): Cells {
-  if (values instanceof Float64Array) return values;
-  const all = Array.from(values);
-  if (all.every((value) => typeof value === 'number' || value === null || value === undefined)) {
-    return Float64Array.from(all, (value) => (value as number | null) ?? Number.NaN);
-  }
-  const text = (value: unknown): string => {
-    if (value instanceof Date) return value.toISOString();
-    if (value instanceof Uint8Array) return new TextDecoder().decode(value);
-    return typeof value === 'object'
-      ? JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? String(part) : part))
-      : String(value);
-  };
-  return all.map((value) => (value === null || value === undefined ? '' : text(value)));
 }

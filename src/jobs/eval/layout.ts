@@ -3,25 +3,11 @@ import { type Columns, labelsOf, type Parameter, type Plan, unitOf } from '../..
 import type { Rows } from '../../plan/reducer.js';
 import type { Catalogue } from '../../spec/catalogue.js';
 import type { OutputField, RowFormat } from '../../tables/row-text.js';
-import { isMissing } from '../../tables/row-writer.js';
+import type { OutputCells } from '../../tables/sink.js';
 import type { Batch, Cells } from '../../tables/table.js';
-import { readNumber } from '../../units/numbers.js';
+import { booleanWords, isMissing, numberIn } from '../../tables/typed-cells.js';
 import { findUnit, withUnit } from '../../units/units.js';
 import { rowCells } from '../row-cells.js';
-
-/** Typed formats need a type for each column of text. Identifiers such as 007 or a 64-bit seed stay text. */
-function holdsNumbers(cells: Cells): boolean {
-  if (cells instanceof Float64Array) return true;
-  const present = cells.filter((cell) => !isMissing(cell));
-  return (
-    present.length > 0 &&
-    present.every(
-      (cell) =>
-        /^[+-]?inf$/i.test(cell) ||
-        (Number.isFinite(readNumber(cell)) && !/^\s*[+-]?(0\d|\d{16,}\s*$)|_/.test(cell)),
-    )
-  );
-}
 
 /** Lays out the result: the table's columns, the values given for every row, the outputs, and the status. */
 export class Layout {
@@ -29,13 +15,16 @@ export class Layout {
   private readonly catalogue: Catalogue;
   private readonly constants: readonly Parameter[];
   private readonly kept: readonly number[];
-  private readonly isTyped: boolean;
+  private readonly format: RowFormat;
+  /** Inputs that have been announced as text. */
+  private readonly asText = new Set<number>();
+  private log: EngineOptions['log'];
 
   constructor(plan: Plan, catalogue: Catalogue, constants: readonly Parameter[], format: RowFormat) {
     this.plan = plan;
     this.catalogue = catalogue;
     this.constants = constants;
-    this.isTyped = format !== 'csv';
+    this.format = format;
     this.kept = catalogue.table.columns
       .map((_, index) => index)
       .filter((index) => ![...catalogue.overridden.values()].includes(index));
@@ -43,6 +32,7 @@ export class Layout {
 
   fields(first: Batch | undefined, log: EngineOptions['log']): OutputField[] {
     const { plan, catalogue } = this;
+    this.log = log;
     const own = (name: string): OutputField => {
       const unit = unitOf(plan, name);
       return {
@@ -61,10 +51,6 @@ export class Layout {
       const column = catalogue.table.columns[index];
       const match = catalogue.matched.find((candidate) => candidate.index === index);
       const unit = match?.parameter.unit ?? findUnit(column.unit ?? '') ?? column.unit;
-      const isNumeric =
-        match === undefined
-          ? !column.isText && first !== undefined && holdsNumbers(first.cells[index])
-          : match.choices === undefined;
       const header =
         column.header !== column.name || (unit === 'msun' && column.unit === undefined)
           ? column.header
@@ -73,23 +59,46 @@ export class Layout {
       if (clashes)
         log?.(`The column "${column.header}" has the name of an output, and is kept as "input_${column.header}"`);
       const prefix = clashes ? 'input_' : '';
-      return { name: prefix + column.name, unit, kind: isNumeric ? 'number' : 'text', header: prefix + header };
+      return { name: prefix + column.name, unit, header: prefix + header, ...this.typing(index, first) };
     });
     return [...passed, ...added];
   }
 
-  cells(batch: Batch, columns: Columns, rows: Rows): Cells[] {
-    const passed = this.kept.map((index) => {
-      const match = this.catalogue.matched.find(
-        (candidate) => candidate.index === index && candidate.choices === undefined,
-      );
-      const cells = batch.cells[index];
-      return match !== undefined && this.isTyped && Array.isArray(cells) ? columns[match.parameter.name] : cells;
-    });
+  cells(batch: Batch, columns: Columns, rows: Rows): OutputCells[] {
+    const passed = this.kept.map((index) => this.passedCells(index, batch, columns));
     const constants = this.constants.map(({ name, source }): Cells => {
       const value = source.kind === 'constant' ? source.value : Number.NaN;
       return new Array(batch.size).fill(labelsOf(this.plan.model, name)?.[value] ?? String(value));
     });
     return [...passed, ...constants, ...rowCells(this.plan, rows)];
+  }
+
+  private typing(index: number, first: Batch | undefined): Omit<OutputField, 'name'> {
+    if (this.format === 'csv') return { kind: 'text' };
+    const { type: declared, subtype, parquet } = this.catalogue.table.columns[index];
+    const match = this.catalogue.matched.find((candidate) => candidate.index === index);
+    const type = declared ?? (match && (match.choices === undefined ? 'float64' : 'string'));
+    const isTentative = first?.lines !== undefined && type !== 'string';
+    return { kind: 'text', type, subtype, isTentative, parquet };
+  }
+
+  private passedCells(index: number, batch: Batch, columns: Columns): OutputCells {
+    const { type, header } = this.catalogue.table.columns[index];
+    const [cells, stored] = [batch.cells[index], batch.stored?.[index]];
+    if (this.format === 'parquet' && stored !== undefined) return { stored };
+    if (cells instanceof Float64Array)
+      return this.format === 'csv' && type === 'bool' ? booleanWords(cells, 'false', 'true') : cells;
+    if (this.format === 'csv' || (type ?? 'float64') !== 'float64') return cells;
+    const match = this.catalogue.matched.find((candidate) => candidate.index === index);
+    if (match === undefined || match.choices !== undefined) return cells;
+    // An input has been parsed already. Its numbers serve, unless they would lose a cell such as "<1.3".
+    const numbers = columns[match.parameter.name];
+    if (cells.every((cell, row) => !Number.isNaN(numbers[row]) || isMissing(cell))) return numbers;
+    const word = cells.find((cell) => Number.isNaN(numberIn(cell)) && !isMissing(cell));
+    if (word !== undefined && !this.asText.has(index)) {
+      this.asText.add(index);
+      this.log?.(`The column "${header}" is written as text, since it holds "${word}"`);
+    }
+    return cells;
   }
 }
