@@ -25,9 +25,17 @@ function elementFor(type: ValueType): Omit<SchemaElement, 'name'> {
   return type === 'bool' ? { type: 'BOOLEAN' } : { type: 'BYTE_ARRAY', converted_type: 'UTF8' };
 }
 
+/** The library writes an INTEGER's width as Arrow cannot read it. The converted type says the same. */
+function portable(element: SchemaElement): SchemaElement {
+  const { logical_type: logical } = element;
+  if (logical?.type !== 'INTEGER') return element;
+  const converted = `${logical.isSigned ? '' : 'U'}INT_${logical.bitWidth}` as SchemaElement['converted_type'];
+  return { ...element, logical_type: undefined, converted_type: converted };
+}
+
 function schemaFor(field: OutputField, name: string): SchemaElement[] {
   const [top, ...nested] = field.parquet ?? [{ repetition_type: 'OPTIONAL', ...elementFor(typeOf(field)) }];
-  return [{ ...top, name }, ...(nested as SchemaElement[])];
+  return [{ ...top, name }, ...(nested as SchemaElement[])].map(portable);
 }
 
 /** Whether bare values sort as what they mean does. If not, their least and greatest would mislead a query. */
@@ -60,6 +68,10 @@ export function parquetWriter(sink: Sink, fields: readonly OutputField[]): RowWr
       name: names[i],
       data: ([] as unknown[]).concat(...pieces),
       statistics: schemas[i].every(sortsBare),
+      // The library's dictionary takes -0 for 0.
+      encoding: pieces.some((piece) => piece.some((value) => Object.is(value, -0)))
+        ? ('PLAIN' as const)
+        : undefined,
     }));
     for (const [i, longest] of textLengths) textLengths.set(i, longestOf(columnData[i].data, longest));
     const rowGroupSize = waitingRows;

@@ -8,7 +8,7 @@ import {
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { InputError, messageOf } from '../base/errors.js';
-import { toCells } from './binary-values.js';
+import { decodeText, toCells } from './binary-values.js';
 import { describedColumn, parseAstropyHeader } from './ecsv.js';
 import { bare, isString, type Meaning, meaningOf, meantValues, timestampElement } from './parquet-types.js';
 import { BATCH_ROWS } from './stored-table.js';
@@ -91,7 +91,10 @@ export async function openParquet(path: string, label: string): Promise<Table> {
       metadata: { ...metadata, schema: metadata.schema.map(bare) },
       compressors,
       utf8: false,
-      parsers: { timestampFromNanoseconds: (count: bigint) => count },
+      parsers: {
+        timestampFromNanoseconds: (count: bigint) => count,
+        stringFromBytes: (bytes: Uint8Array) => bytes && decodeText(bytes),
+      },
       rowStart,
       rowEnd: rowStart + size,
       onChunk(chunk) {

@@ -249,7 +249,11 @@ describe('what passes through', () => {
   test('from Parquet to Parquet is the same schema and the same values', async () => {
     const [before, after] = [await parquetIn(file), await parquetIn((await evalTo('out.parquet', file)).out)];
     const { schema } = before.metadata;
-    expect(after.metadata.schema.slice(1, schema.length)).toEqual(schema.slice(1));
+    // Integers keep only their converted type: Arrow cannot read the logical one as hyparquet writes it.
+    const expected = schema.map((element) =>
+      element.logical_type?.type === 'INTEGER' ? { ...element, logical_type: undefined } : element,
+    );
+    expect(after.metadata.schema.slice(1, schema.length)).toEqual(expected.slice(1));
     expect(after.rows).toMatchObject(before.rows);
     expect(after.rows.map((row) => String(row['t[yr]']))).toEqual(TIMES);
   });
