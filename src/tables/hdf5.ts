@@ -11,7 +11,7 @@ import { chooseTable, type StoredTable, streamTable, unknownTable } from './stor
 import type { Table, TableOptions } from './table.js';
 
 const RECOMPRESS: Conversion = [
-  'import tables; tables.copy_file(SOURCE, TARGET, filters=tables.Filters(1, "zlib"))',
+  'import tables; old, new = tables.open_file(SOURCE), tables.open_file(TARGET, "w"); old.copy_children("/", new.root, recursive=True, filters=tables.Filters(1, "zlib")); old.close(); new.close()',
   '.zlib.h5',
 ];
 

@@ -3,6 +3,7 @@ import {
   parquetMetadataAsync,
   parquetRead,
   parquetSchema,
+  type RowGroup,
   type SchemaElement,
   type SchemaTree,
 } from 'hyparquet';
@@ -60,6 +61,17 @@ function treeMeaning(tree: SchemaTree): Meaning {
   return { type: 'string', read };
 }
 
+function leafPaths({ path, children }: SchemaTree): string[] {
+  return children.length === 0 ? [path.join('.')] : children.flatMap(leafPaths);
+}
+
+/** The library would leave such a column empty, or fail where nothing can catch it. */
+function checkChunks({ columns }: RowGroup, trees: readonly SchemaTree[]): void {
+  const paths = columns.map((chunk) => chunk.meta_data?.path_in_schema.join('.'));
+  if (String(paths.toSorted()) !== String(trees.flatMap(leafPaths).toSorted()))
+    throw new Error('a row group has other columns than the schema');
+}
+
 /** Reads one row group at a time. Units come from the column names, or from astropy's description. */
 export async function openParquet(path: string, label: string): Promise<Table> {
   const guarded = async <T>(action: () => T | Promise<T>): Promise<T> => {
@@ -110,6 +122,7 @@ export async function openParquet(path: string, label: string): Promise<Table> {
     let rowStart = 0;
     for (const group of metadata.row_groups) {
       const size = Number(group.num_rows);
+      await guarded(() => checkChunks(group, trees));
       const values = await guarded(() => readGroup(rowStart, size));
       rowStart += size;
       for (let first = 0; first < size; first += BATCH_ROWS) {

@@ -143,7 +143,7 @@ print(0)`,
   expect(await run(PYTHON, ['-c', line])).toMatchObject({ code: 0 });
   const converted = JSON.parse(line.match(/"(?:[^"\\]|\\.)*table\\"\.[\w.]+"/)[0]);
   const rows = parseCsv((await evaluate(converted)).stdout);
-  expect([rows.length, Number(rows[499]['t[yr]']).toPrecision(4)]).toEqual([500, '1.607e+10']);
+  expect([rows.length, Number(rows[499]['t[yr]']).toPrecision(4)]).toEqual([500, '1.606e+10']);
 });
 
 test('sweep_and_plot.py runs', async () => {

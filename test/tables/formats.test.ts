@@ -117,7 +117,7 @@ describe('pandas', () => {
   });
 
   test('LZO is named', async () => {
-    expect(await refusal(fixture('pandas-lzo.h5.gz'))).toMatch(/compressed with lzo.*\n.*tables\.copy_file/);
+    expect(await refusal(fixture('pandas-lzo.h5.gz'))).toMatch(/compressed with lzo.*\n.*copy_children/);
   });
 });
 
