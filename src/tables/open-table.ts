@@ -1,8 +1,9 @@
 import { createReadStream, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
+import { InputError } from '../base/errors.js';
 import { readFailure, writing } from '../base/files.js';
 import { openDelimited } from './delimited.js';
 import { refuseForeign } from './foreign-formats.js';
@@ -31,9 +32,10 @@ export async function* readBytes(path: string): AsyncGenerator<Uint8Array> {
 
 async function* gunzipped(chunks: Chunks, label: string): AsyncGenerator<Uint8Array> {
   try {
-    yield* Readable.from(chunks).compose<NodeJS.ReadableStream & Chunks>(createGunzip({ chunkSize: 2 ** 17 }));
+    // A failure reaches the loop that reads, so the callback has nothing to do.
+    yield* pipeline(chunks, createGunzip({ chunkSize: 2 ** 17 }), () => {});
   } catch (error) {
-    throw readFailure(label, error);
+    throw error instanceof InputError ? error : readFailure(label, error);
   }
 }
 

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
@@ -236,6 +237,12 @@ test.each([
   ['[{"m1": 1}]', 'a JSON file'],
 ])('a format that we do not read is named: %#', async (contents, what) => {
   expect(await refusal(write('table', contents))).toContain(`is ${what}, which gwsweep does not read. This line`);
+});
+
+test('gzip that is cut short is refused', async () => {
+  const whole = gzipSync(Buffer.concat([readFileSync(fixture('astropy.fits')), randomBytes(3e5)]));
+  for (const length of [30, 1e5, whole.length - 4])
+    expect(await refusal(write('table.gz', whole.subarray(0, length)))).toMatch(/unexpected end of file/);
 });
 
 test('text that only resembles another format is read', async () => {
