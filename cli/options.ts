@@ -51,7 +51,7 @@ export const TABLE_OPTIONS = {
   in: text('A table: text, ECSV, CDS, Parquet, HDF5 or FITS; - is stdin'),
   column: repeatable("INPUT=NAME: the table's name for an input, or its place from 1"),
   unit: repeatable('INPUT=UNIT: the unit of an input that has none, such as au, 1e8msun or dex(msun)'),
-  group: text('The HDF5 group or FITS extension that holds the columns'),
+  group: text('The HDF5 group, pandas key or FITS extension that holds the columns'),
   decimal: {
     choices: ['point', 'comma'] as const,
     describe: 'The decimal mark, where the table leaves it in doubt',

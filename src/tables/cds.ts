@@ -29,7 +29,7 @@ function describedAt(lines: readonly string[], title: number, label: string): Om
       header: name,
       name,
       unit: unitText(unit),
-      isText: type === 'A',
+      type: type === 'A' ? 'string' : undefined,
     })),
     spans: fields.map(([, first, last]) => ({ start: Number(first) - 1, end: Number(last ?? first) })),
     missing: fields.map((field) => /^\s*\*?(?:[[\]].*?[[\]])?\s*\?=(\S+)/.exec(field[6])?.[1]),

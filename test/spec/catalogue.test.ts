@@ -229,3 +229,15 @@ test('a bad row keeps its place in match', async () => {
     ['D', false, BAD],
   ]);
 });
+
+test.each(['ecsv', 'parquet'])(
+  'factors, logarithms and uncertainties pass through %s as they were',
+  async (format) => {
+    const { out } = await evalText('logM1,m2 (10^8 Msun),a[au],e\n8.6,1.2,1000,0.30(2)', {}, format);
+    const [first, again] = [await evalText('m1,m2,a[au],e\n398107170.55,1.2e8,1000,0.3'), await evalFile(out)];
+    expect([outcomes(again), Object.values(again.rows[0]).slice(0, 4)]).toEqual([
+      outcomes(first),
+      ['8.6', '1.2', '1000', '0.30(2)'],
+    ]);
+  },
+);

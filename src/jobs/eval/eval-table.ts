@@ -130,7 +130,7 @@ export async function evalTable(model: Model, options: EvalOptions): Promise<Rec
           const place = table.file === undefined ? model.name : rowPlace(catalogue, batch, row, done);
           log?.(place + explain(plan, catalogue, batch, columns, row, rows.status[row]));
         }
-        await writer.write(layout.cells(batch, columns, rows));
+        await writer.write(layout.cells(batch, rows));
         done += batch.size;
         options.onProgress?.(done, estimatedRows);
       }
