@@ -115,7 +115,7 @@ describe('the same binary', async () => {
 
   test('comes back from our own CSV', async () => {
     const { out, rows } = await evalFile(caseFile('vizier_log_binary.tsv'));
-    expect([rows[0]['M1[dex(msun)]'], outcomes(await evalFile(out))]).toEqual(['8.6', [1.588e5]]);
+    expect([rows[0]['M1[dex(msun)]'], outcomes(await evalFile(out))]).toEqual(['8.60', [1.588e5]]);
   });
 });
 
