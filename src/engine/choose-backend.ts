@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { type Backend, DEFAULT_TOLERANCE, LEAST_TOLERANCE, MOST_TOLERANCE } from '../backends/backend.js';
 import { CpuBackend } from '../backends/cpu/cpu-backend.js';
 import { InputError, RunError, unknownName } from '../base/errors.js';
-import { findGpuJs, GPU_JS_MISSING } from '../models/formula.js';
+import { findGpuJs, GPU_JS_MISSING } from '../models/formula/find-gpu-js.js';
 import type { Model } from '../models/model.js';
 import { parseCount } from '../units/numbers.js';
 

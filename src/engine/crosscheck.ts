@@ -15,8 +15,8 @@ import { pipelined } from './pipeline.js';
 
 export const MOST_CHECKED_POINTS = 5e6;
 
-/** A grid is sampled in this many stretches, evenly spread. */
-const STRETCHES = 256;
+/** A sample comes in this many stretches, evenly spread. */
+const STRETCHES = { grid: 256, formula: 16 } as const;
 /** In points, and in microseconds of one thread. */
 const LONGEST_CHUNK = { points: 2 ** 14, time: 1e5 } as const;
 /** The share of points that may change bin, and the standard errors by which random outputs may differ. */
@@ -134,11 +134,12 @@ class Comparison {
   }
 }
 
-/** `points` points: the first ones of a population, or stretches spread over a grid. */
+/** `points` points: the first ones of a model's population, or stretches spread over a grid or a formula's sweep. */
 async function* sampledChunks(plan: Plan, points: number): AsyncGenerator<Chunk> {
   const total = pointCount(plan);
   const size = Math.min(LONGEST_CHUNK.points, Math.ceil(LONGEST_CHUNK.time / plan.model.microseconds));
-  const stretches = plan.axes.length === 0 || points === total ? 1 : Math.min(STRETCHES, points);
+  const most = plan.axes.length > 0 ? STRETCHES.grid : plan.model.formula === undefined ? 1 : STRETCHES.formula;
+  const stretches = points === total ? 1 : Math.min(most, points);
   for (let stretch = 0; stretch < stretches; stretch++) {
     const [before, after] = [stretch, stretch + 1].map((edge) => Math.floor((points * edge) / stretches));
     // The golden ratio keeps the stretches from lining up with the grid's own periods.

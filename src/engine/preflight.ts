@@ -1,7 +1,8 @@
+import { InputError } from '../base/errors.js';
 import { binGeometry, EDGE_SLACK } from '../plan/histogram.js';
 import type { Plan } from '../plan/plan.js';
 import { cpuMaker, cpuSeconds } from './choose-backend.js';
-import { crosscheck, disagreements } from './crosscheck.js';
+import { type Crosscheck, crosscheck, disagreements } from './crosscheck.js';
 import { describeBackend, Engine } from './engine.js';
 
 /** A run is long if it would take one CPU thread this many seconds. */
@@ -20,10 +21,10 @@ function warnOfFineBins(engine: Engine, plan: Plan): void {
 }
 
 /** Gives up an adapter that disagrees with the f64 mirror on a small sample. */
-async function checkAdapter(engine: Engine, plan: Plan): Promise<void> {
+async function checkAdapter(engine: Engine, plan: Plan, leniency: number): Promise<Crosscheck> {
   const job = { model: plan.model, points: 0 };
   const mirror = new Engine({ signal: engine.options.signal }, job, cpuMaker({}, job));
-  const check = await crosscheck(plan, mirror, engine, SAMPLE, LENIENCY).finally(() => mirror.close());
+  const check = await crosscheck(plan, mirror, engine, SAMPLE, leniency).finally(() => mirror.close());
   // A sound adapter also moves points that lie within f32's error of an edge, and fine bins make those many.
   const blurred = check.histograms.filter(({ agrees, moved, nearEdges }) => !agrees && moved <= nearEdges);
   const faults = disagreements({ ...check, histograms: check.histograms.filter((own) => !blurred.includes(own)) });
@@ -31,17 +32,39 @@ async function checkAdapter(engine: Engine, plan: Plan): Promise<void> {
     engine.abandonAdapter(
       `${describeBackend(engine.backend)}, disagrees with the CPU mirror: ${faults.join('; ')}`,
     );
-    return;
+    return check;
   }
   for (const { of, moved } of blurred)
     engine.record(
       `f32 put ${moved} of ${check.points} trial points in another bin of ${of} than f64 does. Use wider bins, or --backend cpu`,
     );
+  return check;
+}
+
+/** A formula is the user's own code, which no test has seen: it is tried before every run. */
+async function checkFormula(engine: Engine, plan: Plan): Promise<void> {
+  const isAuto = (engine.options.backend ?? 'auto') === 'auto';
+  try {
+    await engine.prepare(plan);
+  } catch (error) {
+    if (!isAuto || !(error instanceof InputError)) throw error;
+    engine.abandonAdapter(error.message);
+    return;
+  }
+  const { recomputed, points } = await checkAdapter(engine, plan, 1);
+  if (engine.backend.kind === 'cpu' || recomputed <= points / 2) return;
+  const finding =
+    `gpu.js left ${recomputed} of ${points} trial points to f64: the formula passes f32's range (1e-38 to 3e38), ` +
+    'loses too many of its 7 digits, loops too long, or has a switch, array, inner function or bit operation';
+  if (isAuto) engine.abandonAdapter(finding);
+  else engine.record(`${finding}. --backend cpu will be faster`);
 }
 
 /** What must be known of f32 before a run of `points` like those of `plan`. */
 export async function preflight(engine: Engine, plan: Plan, points: number): Promise<void> {
   const isLong = cpuSeconds({ model: plan.model, points }) >= LONG_RUN_SECONDS;
-  if (engine.backend.kind === 'gpu' && isLong) await checkAdapter(engine, plan);
+  if (engine.backend.kind === 'cpu') return;
+  if (plan.model.formula !== undefined) await checkFormula(engine, plan);
+  else if (isLong) await checkAdapter(engine, plan, LENIENCY);
   if (engine.backend.kind === 'gpu') warnOfFineBins(engine, plan);
 }

@@ -108,7 +108,7 @@ export interface Model<In extends string = string, Out extends string = string> 
   shader?(): Shader;
   /** Present for a user's formula: what a worker thread needs to load it again. */
   readonly formula?: FormulaReference;
-  /** A formula's compiled form, which fills the outputs of the first `count` points at once. */
+  /** A formula's compiled form, which fills the outputs of the first `count` points at once; NaN asks for f64. */
   compile?(block: Block): Promise<(count: number) => void>;
 }
 

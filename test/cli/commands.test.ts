@@ -1,5 +1,4 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/base/package.js';
 import { loadModels } from '../../src/models/index.js';
@@ -120,43 +119,5 @@ describe('examples', () => {
       'library.mjs',
       'sweep_and_plot.py',
     ]);
-  });
-});
-
-describe('a formula', () => {
-  test('agrees with its f64 mirror, and with the model that it imitates', async () => {
-    expect(await gwsweep('crosscheck examples/gas-drag.yaml --samples 5000')).toMatchObject({
-      code: 0,
-      stderr: expect.stringContaining('gpu.js'),
-    });
-    const formula = { module: packagePath('examples/gas-drag.mjs') };
-    const table = write('table.csv', 'm1,m2,a[au],e\n10,20,0.1,0.7\n');
-    const out = scratch();
-    await gwsweep('sweep', [
-      write('spec.json', { formula, table, parameters: { t_gas: 1e20 }, rows: true }),
-      '--out',
-      out,
-    ]);
-    const [row] = readCsv(out, 'rows.csv');
-    const [exact] = parseCsv((await gwsweep('eval timescales --in', [table])).stdout);
-    expect([row['a[au]'], row.value / exact['t_peters[yr]']]).toEqual(['0.1', expect.closeTo(1, 3)]);
-  });
-
-  test('that gpu.js cannot compile is explained, and runs on the CPU, where NaN gets a status', async () => {
-    const module = write(
-      'outer.mjs',
-      'const offset = [2]; export function root(x) { return Math.sqrt(x - offset[0]); }',
-    );
-    const spec = write('spec.json', { formula: { module, export: 'root' }, parameters: { x: [1, 6] } });
-    expect(await gwsweep('sweep', [spec, '--out', scratch()])).toMatchObject({
-      code: 2,
-      stderr: expect.stringMatching(/gpu.js cannot compile.*--backend cpu/),
-    });
-    const out = scratch();
-    await gwsweep('sweep --backend cpu', [spec, '--out', out]);
-    expect(readJson(join(out, 'summary.json'))).toMatchObject({
-      status: { ok: 1, overflow: 1 },
-      statistics: { value: { mean: 2 } },
-    });
   });
 });

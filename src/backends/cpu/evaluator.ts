@@ -81,7 +81,7 @@ export class Evaluator {
       this.sampler.fill(chunk, places, count);
       this.checkParameters(count);
       this.convertInputs(count);
-      this.compute(count);
+      tally.recomputed += this.compute(count);
       reduceRows(this.plan, this.current, places, count, tally);
       if (this.plan.rows.length > 0) this.copyRows(chunk.start, places, rows);
     }
@@ -126,15 +126,27 @@ export class Evaluator {
     }
   }
 
-  private compute(count: number): void {
+  /** Returns how many points a compiled formula left to f64. */
+  private compute(count: number): number {
     const { kernel } = this;
     const { status } = this.current;
-    if (this.compiled !== undefined) this.compiled(count);
-    else for (let i = 0; i < count; i++) if (status[i] === Status.ok) status[i] = kernel(i);
+    let recomputed = 0;
+    if (this.compiled === undefined) {
+      for (let i = 0; i < count; i++) if (status[i] === Status.ok) status[i] = kernel(i);
+    } else {
+      this.compiled(count);
+      const [values] = Object.values(this.block.outputs);
+      for (let i = 0; i < count; i++) {
+        if (status[i] !== Status.ok || Number.isFinite(values[i])) continue;
+        status[i] = kernel(i);
+        recomputed++;
+      }
+    }
     for (const values of this.wantedOutputs) {
       for (let i = 0; i < count; i++)
         if (status[i] === Status.ok && !Number.isFinite(values[i])) status[i] = Status.overflow;
     }
+    return recomputed;
   }
 
   private copyRows(start: number, indices: Float64Array, rows: Rows): void {

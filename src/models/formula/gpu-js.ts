@@ -1,0 +1,59 @@
+// Compiles a formula to WebAssembly with gpu.js.
+
+import { createRequire } from 'node:module';
+import { InputError, messageOf } from '../../base/errors.js';
+import type { Block, FormulaReference } from '../model.js';
+import { f32Error } from './bounded-arithmetic.js';
+import { findGpuJs, GPU_JS_MISSING } from './find-gpu-js.js';
+import { kernelSource, MOST_TURNS } from './kernel-source.js';
+
+type GpuKernel = (...columns: Float32Array[]) => Float32Array;
+
+/** The part of gpu.js that we use. */
+interface GpuJs {
+  GPU: new (
+    settings: object,
+  ) => { createKernel(source: string, settings: object): GpuKernel & { kernel: { fallbackReason?: string } } };
+}
+
+/** A cross-check has its threads change plans at every chunk, and they need not compile each time. */
+let latest: { readonly body: string; readonly kernel: GpuKernel } | undefined;
+
+function createKernel({ path, inputs }: FormulaReference, body: string, columns: Float32Array[]): GpuKernel {
+  const library = findGpuJs(path);
+  if (library === undefined) throw new InputError(GPU_JS_MISSING);
+  const { GPU } = createRequire(import.meta.url)(library) as GpuJs;
+  try {
+    const kernel = new GPU({ mode: 'webasm' }).createKernel(kernelSource(inputs, body), {
+      output: [columns[0].length],
+      // gpu.js ends a loop silently here, so the kernel's own limit must come first.
+      loopMaxIterations: 2 * MOST_TURNS,
+    });
+    kernel(...columns);
+    if (kernel.kernel.fallbackReason) throw new Error(kernel.kernel.fallbackReason);
+    return kernel;
+  } catch (error) {
+    throw new InputError(
+      `gpu.js cannot compile ${path}: ${messageOf(error).split('\n')[0]}. It takes a formula's arguments, ` +
+        'local numbers and Math, but nothing from outside it; --backend cpu runs any function',
+    );
+  }
+}
+
+/** `body` is the function's, as a block. The output is NaN wherever f32 cannot be trusted. */
+export function compileFormula(reference: FormulaReference, body: string, block: Block): (count: number) => void {
+  const blank = (): Float32Array => new Float32Array(block.indices.length).fill(Number.NaN);
+  const inputs = reference.inputs.map((name) => ({ given: block.inputs[name], values: blank(), errors: blank() }));
+  const columns = inputs.flatMap(({ values, errors }) => [values, errors]);
+  if (latest?.body !== body) latest = { body, kernel: createKernel(reference, body, columns) };
+  const { kernel } = latest;
+  return (count) => {
+    for (const { given, values, errors } of inputs) {
+      values.set(given);
+      for (let i = 0; i < count; i++) errors[i] = f32Error(given[i]);
+      // Unused lanes then leave any loop that hangs on an input at once.
+      errors.fill(Number.NaN, count);
+    }
+    block.outputs[reference.output].set(kernel(...columns));
+  };
+}
