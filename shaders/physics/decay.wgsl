@@ -13,6 +13,11 @@ fn failed_arrival(status: u32) -> Arrival {
   return Arrival(status, STOP_MERGER, 1.0, 0.0, 0.0);
 }
 
+// Only a circular orbit ends with e = 0.
+fn has_underflowed(start: Orbit, final_e: f32) -> bool {
+  return start.e > 0.0 && final_e < 1e-35;
+}
+
 // A decay that starts close to its stop lasts a time that f32's rounding of the two would blur.
 fn starting_status(orbit: Orbit, stops: Stops) -> u32 {
   let nearness = vec2f(stops.rp, stops.a * orbit.gap) / orbit.rp;

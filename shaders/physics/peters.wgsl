@@ -128,7 +128,7 @@ fn peters_solve(orbit: Orbit, stops: Stops, total: f32) -> Arrival {
     let end = move_to(orbit, fall).orbit;
     arrival.a = semi_major_axis(end);
     arrival.e = end.e;
-    sound = sound && fall < 120.0;
+    sound = sound && fall < 120.0 && !has_underflowed(orbit, end.e);
   }
   arrival.status = select(arrival.status, NEEDS_F64, arrival.status == STATUS_OK && !sound);
   return arrival;

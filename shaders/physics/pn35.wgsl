@@ -2,9 +2,6 @@
 
 // The 3.5PN decay, in the variables of src/physics/pn35.ts. Times are in units of r_p0⁴/ν.
 
-// Nearer to A = 0 than this, the cancellation in P is too much for f32.
-const LEAST_A = 2.0;
-
 // A point of the decay, and the derivatives there along −root. fall = 1 − root.
 struct Waypoint {
   root: f32, fall: f32, excess: f32, time: f32,
@@ -82,7 +79,7 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
   let origin = Waypoint(1.0, 0.0, 0.0, 0.0, orbit.e, orbit.gap, 0.0, 0.0, 0.0);
   var step = Stride(orbit, fluxes_of(orbit.nu, 1.0), origin, 0.0, 0.0);
   step.here = waypoint_at(step, 0.0, vec2f());
-  if (status != STATUS_OK || step.here.flux_a < LEAST_A || orbit.rp < PN35_DEEPEST_RP || stops.t == 0.0) {
+  if (status != STATUS_OK || step.here.flux_a < PN35_STALLING_A || orbit.rp < PN35_DEEPEST_RP || stops.t == 0.0) {
     return failed_arrival(select(status, NEEDS_F64, status == STATUS_OK));
   }
 
@@ -140,13 +137,13 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
       }
     }
     step.here = next;
-    let broke_down = tracks_orbit && next.flux_a < LEAST_A;
+    let broke_down = tracks_orbit && next.flux_a < PN35_STALLING_A;
     arrived = (arrived || advance == left) && !broke_down;
     if (arrived || broke_down) {
       break;
     }
   }
-  if (!arrived) {
+  if (!arrived || (needs_orbit && has_underflowed(orbit, step.here.e))) {
     return failed_arrival(NEEDS_F64);
   }
   return arrival_at(step.here, orbit, stops, has_events && bracket.side != 0.0);

@@ -52,6 +52,13 @@ export class Fluxes {
   circularPole(): number {
     return this.p0 / P0;
   }
+
+  /** The p at which the periapsis stops falling: D = 2(1 + e) P − e B = 0. */
+  periapsisPole(e: number): number {
+    const z = e * e;
+    const correction = e * this.pTimesB(z, 0) - (2 + 2 * e) * this.pTimesP(z, 0);
+    return correction / ((2 + 2 * e) * (P0 + P1 * z) - e * (B0 + B1 * z));
+  }
 }
 
 /** A of Peters' equations: 96 times the numerator of Z eq. 11. */

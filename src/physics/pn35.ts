@@ -11,7 +11,10 @@ import { fourthPower, type Orbit } from './orbit.js';
 import { Status } from './status.js';
 
 export const PN35 = {
+  /** In WGSL, which leaves longer integrations to f64. */
   mostSteps: 400,
+  /** Below this A the orbit is about to stop shrinking. The cancellation in P is then too much for f32. */
+  stallingA: 2,
   /** A is positive on every orbit with r_p ≥ safeRp, and reaches zero before deepestRp on every orbit. */
   safeRp: 6,
   deepestRp: 2,
@@ -31,7 +34,10 @@ export const PN35 = {
 
 /** A circular orbit only creeps up on A = 0. This much is 1e-8 of Peters' A. */
 const LEAST_A = 1e-6;
+/** The rounding error of A, whose terms cancel. No step can be relatively better than this over A. */
+const ROUNDING_OF_A = 1e-13;
 const TIGHTEST_TOLERANCE = 2e-15;
+const MOST_F64_STEPS = 4000;
 
 const { nodes: NODES, stages: STAGES, fineError: FINE_ERROR, coarseError: COARSE_ERROR, size: END } = TABLEAU;
 const WEIGHTS_ROW: number = (END * (END - 1)) / 2;
@@ -98,16 +104,21 @@ export class Pn35Solver {
     const lastFall = (orbit.rp - lastRp) / (orbit.rp * (1 + lastRoot));
     const tracksOrbit = this.needsOrbit || stops.a > 0 || stops.t < Infinity || lastRp < PN35.safeRp;
     const offset = orbit.gap / Math.max(3 + this.here.excessRate, 0.2);
-    const pole = this.fluxes.circularPole() / orbit.rp;
+    const circularPole = this.fluxes.circularPole() / orbit.rp;
     const poleShare = tracksOrbit ? PN35.poleShare : PN35.timePoleShare;
     const poleTime = PN35.poleTime * fourthPower(lastRp / orbit.rp);
     let stride = PN35.firstStride * Math.sqrt(Math.sqrt(Math.sqrt(tolerance)));
 
-    for (let step = 0; step < PN35.mostSteps; step++) {
+    for (let step = 0; step < MOST_F64_STEPS; step++) {
       const { here, next } = this;
       const reach = offset + here.fall;
       const left = lastRoot < 0.5 ? here.root - lastRoot : lastFall - here.fall;
       const heedsPole = tracksOrbit || poleTime > tolerance * here.time;
+      // As a nearly circular orbit stalls, p stays at the circular pole while a growing e lowers the periapsis.
+      const isStalling = here.fluxA < PN35.stallingA;
+      const pole = isStalling
+        ? Math.min(circularPole, this.fluxes.periapsisPole(here.e) / orbit.rp)
+        : circularPole;
       const room = heedsPole ? poleShare * (here.root - Math.sqrt(pole / (1 + here.e))) : left;
       const advance = Math.min(reach * stride * (stride + 2), room, left);
       this.reach = reach;
@@ -116,7 +127,8 @@ export class Pn35Solver {
 
       const leastWeight = tracksOrbit ? PN35.eWeight : advance < left ? tolerance / PN35.roughExcess : 0;
       const excessError = this.excessError * Math.max(this.excessWeight(), leastWeight);
-      const errorRatio = Math.max(excessError, this.timeError) / tolerance;
+      const attainable = isStalling ? Math.max(tolerance, ROUNDING_OF_A / here.fluxA) : tolerance;
+      const errorRatio = Math.max(excessError, this.timeError) / attainable;
       stride = this.stride * Math.min(stepFactor(errorRatio), PN35.mostGrowth);
       if (!(errorRatio <= 1)) continue;
 
