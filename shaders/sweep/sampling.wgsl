@@ -7,8 +7,10 @@ fn shifted(anchor: vec2f, shift: f32) -> vec2f {
   return anchor + vec2f(shift, -shift);
 }
 
+// A factor that f32 cannot hold gives a value that fails `is_moderate`.
 fn scaled(anchor: vec2f, log_factor: f32) -> vec2f {
-  return vec2f(anchor.x * exp_precise(log_factor), anchor.y - anchor.x * expm1(log_factor));
+  let value = select(1e35, anchor.x * exp_precise(log_factor), abs(log_factor) < 80.0);
+  return vec2f(value, anchor.y - anchor.x * expm1(log_factor));
 }
 
 fn sample_uniform(u: vec2f, low: vec2f, high: vec2f, width: f32) -> vec2f {

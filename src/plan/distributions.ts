@@ -1,4 +1,5 @@
-import { normalRadius } from '../numerics/random.js';
+import { normalRadius, unitInterval } from '../numerics/random.js';
+import { between, logRatio, timesExp } from '../numerics/spacing.js';
 
 export type Distribution =
   | { readonly kind: 'uniform' | 'loguniform'; readonly low: number; readonly high: number }
@@ -12,6 +13,21 @@ export function wordsNeeded(distribution: Distribution): number {
   return 'centre' in distribution ? 2 : 1;
 }
 
+/** Why a double cannot hold every draw, if it cannot. */
+export function tailProblem(distribution: Distribution): string | undefined {
+  if (!('centre' in distribution)) return undefined;
+  const { kind, centre, width } = distribution;
+  const deviations = normalRadius(unitInterval(0));
+  const reach = deviations * width;
+  const fits =
+    kind === 'normal'
+      ? Number.isFinite(Math.abs(centre) + reach)
+      : Number.isFinite(timesExp(centre, reach)) && timesExp(centre, -reach) > 0;
+  if (fits) return undefined;
+  const meaning = kind === 'normal' ? '' : ', which is that of the natural logarithm';
+  return `draws reach ${deviations.toFixed(1)} standard deviations, where this ${kind} distribution passes the range of a double. Lower the standard deviation${meaning}`;
+}
+
 /** x^power is uniform, largest at `anchor`, and `floor` times that at the other end. */
 export function powerLawShape(
   low: number,
@@ -19,7 +35,7 @@ export function powerLawShape(
   index: number,
 ): { anchor: number; power: number; floor: number; span: number } {
   const power = index + 1;
-  const logFloor = -Math.abs(power) * Math.log(high / low);
+  const logFloor = -Math.abs(power) * logRatio(low, high);
   return { anchor: power > 0 ? high : low, power, floor: Math.exp(logFloor), span: -Math.expm1(logFloor) };
 }
 
@@ -35,7 +51,7 @@ export function drawInto(
     const { kind, centre, width } = distribution;
     for (let i = 0; i < count; i++) {
       const deviation = width * normalRadius(first[i]) * Math.cos(2 * Math.PI * second[i]);
-      draws[i] = kind === 'normal' ? centre + deviation : centre * Math.exp(deviation);
+      draws[i] = kind === 'normal' ? centre + deviation : timesExp(centre, deviation);
     }
     return;
   }
@@ -45,12 +61,12 @@ export function drawInto(
     for (let i = 0; i < count; i++) {
       const u = power > 0 ? first[i] : 1 - first[i];
       const drop = (1 - u) * span;
-      draws[i] = anchor * Math.exp((drop < 0.5 ? Math.log1p(-drop) : Math.log(floor + u * span)) / power);
+      draws[i] = timesExp(anchor, (drop < 0.5 ? Math.log1p(-drop) : Math.log(floor + u * span)) / power);
     }
   } else if (distribution.kind === 'loguniform') {
-    const width = Math.log(high / low);
-    for (let i = 0; i < count; i++) draws[i] = low * Math.exp(first[i] * width);
+    const width = logRatio(low, high);
+    for (let i = 0; i < count; i++) draws[i] = timesExp(low, first[i] * width);
   } else {
-    for (let i = 0; i < count; i++) draws[i] = low + first[i] * (high - low);
+    for (let i = 0; i < count; i++) draws[i] = between(low, high, first[i]);
   }
 }

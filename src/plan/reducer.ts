@@ -71,7 +71,13 @@ function takeMoments(
     if (values[i] < least) least = values[i];
     if (values[i] > most) most = values[i];
   }
-  const mean = least === most ? least : weight > 0 ? sum / weight : 0;
+  let mean = least === most ? least : weight > 0 ? sum / weight : 0;
+  if (!Number.isFinite(mean)) {
+    // The sum can pass a double where the mean does not.
+    mean = 0;
+    for (let i = first; i < end; i++)
+      if (status[i] === Status.ok) mean += ((weights?.[i] ?? 1) / weight) * values[i];
+  }
   let spread = 0;
   for (let i = first; i < end; i++) {
     const deviation = values[i] - mean;

@@ -1,3 +1,4 @@
+import { between } from '../numerics/spacing.js';
 import { STATUS_NAMES } from '../physics/status.js';
 import { cellCount } from './histogram.js';
 import { type Chunk, nodeCount, type Plan } from './plan.js';
@@ -67,7 +68,7 @@ export function mergeMoments(target: Float64Array, to: number, source: Float64Ar
   const delta = source[from + Moment.mean] - target[to + Moment.mean];
   target[to + Moment.count] += source[from + Moment.count];
   target[to + Moment.weight] = weight;
-  target[to + Moment.mean] += delta * share;
+  target[to + Moment.mean] = between(target[to + Moment.mean], source[from + Moment.mean], share);
   target[to + Moment.spread] += source[from + Moment.spread] + delta * before * share * delta;
   if (isFirst || source[from + Moment.least] < target[to + Moment.least])
     target[to + Moment.least] = source[from + Moment.least];

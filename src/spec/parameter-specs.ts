@@ -3,7 +3,7 @@
 import { at, InputError } from '../base/errors.js';
 import type { Signature } from '../models/model.js';
 import { linspace, logspace } from '../numerics/spacing.js';
-import type { Distribution } from '../plan/distributions.js';
+import { type Distribution, tailProblem } from '../plan/distributions.js';
 import { LIMITS } from '../plan/limits.js';
 import type { Parameter, Source } from '../plan/plan.js';
 import { parseCount, parseNumber } from '../units/numbers.js';
@@ -81,6 +81,8 @@ function distributionOf(
     if (!(second > 0)) throw new InputError(`${name}: the standard deviation must be above 0, not ${second}`);
     if (kind === 'lognormal' && !(first > 0))
       throw new InputError(`${name}: the median must be above 0, not ${first}`);
+    const problem = tailProblem({ kind, centre: first, width: second });
+    if (problem !== undefined) throw new InputError(`${name}: ${problem}`);
     return { kind, centre: first, width: second };
   }
   const ends = { low: first, high: second };

@@ -7,7 +7,7 @@ import { type Distribution, powerLawShape } from '../../plan/distributions.js';
 import { inputBindings } from '../../plan/inputs.js';
 import type { Parameter, Plan } from '../../plan/plan.js';
 import { wordCount } from '../../plan/sampler.js';
-import { float, moderated } from './wgsl.js';
+import { float, IMMODERATE, moderated } from './wgsl.js';
 
 /** What f32 would lose of a value: its distance from the nearest integer if the input is split, else 1 − value. */
 export function companion(column: InputColumn | undefined, value: number): number {
@@ -15,13 +15,24 @@ export function companion(column: InputColumn | undefined, value: number): numbe
   return Math.abs(part) < 1e30 ? part : 0;
 }
 
+/** In M☉. Kernels multiply the total mass by GM☉/c³ in years, 1.6e-13, and that must not underflow. */
+const LEAST_MASS = 1e-22;
+
+/** Whether f32 holds the numbers that a draw is made from. If not, the host draws every point. */
+function fitsF32(distribution: Distribution): boolean {
+  const isModerate = (value: number): boolean => moderated(value) === value && value !== IMMODERATE;
+  if ('centre' in distribution) return [distribution.centre, distribution.width].every(isModerate);
+  const { low, high } = distribution;
+  return [low, high, distribution.kind === 'powerlaw' ? distribution.index : high - low].every(isModerate);
+}
+
 function anchor(value: number): string {
-  return `vec2f(${float(moderated(value))}, ${float(companion(undefined, value))})`;
+  return `vec2f(${float(value)}, ${float(companion(undefined, value))})`;
 }
 
 function drawExpression(distribution: Distribution, u: string, words: string): string {
   if ('centre' in distribution) {
-    const deviation = `${float(moderated(distribution.width))} * normal_pair(${words}).x`;
+    const deviation = `${float(distribution.width)} * normal_pair(${words}).x`;
     return `${distribution.kind === 'normal' ? 'shifted' : 'scaled'}(${anchor(distribution.centre)}, ${deviation})`;
   }
   const { low, high } = distribution;
@@ -32,7 +43,7 @@ function drawExpression(distribution: Distribution, u: string, words: string): s
   }
   const ends = `${anchor(low)}, ${anchor(high)}`;
   return distribution.kind === 'uniform'
-    ? `sample_uniform(${u}, ${ends}, ${float(moderated(high - low))})`
+    ? `sample_uniform(${u}, ${ends}, ${float(high - low)})`
     : `sample_log_uniform(${u}, ${ends}, ${float(Math.log(high / low))})`;
 }
 
@@ -45,9 +56,6 @@ function rangeTests(value: string, { above, atLeast, below, atMost }: Range): st
 
 /** The host has checked all other values. A point that fails a test goes to the host, which tells why. */
 function drawTests(name: string, distribution: Distribution, column: InputColumn): string[] {
-  const ends =
-    'centre' in distribution ? [distribution.centre, distribution.width] : [distribution.low, distribution.high];
-  if (ends.some((end) => moderated(end) !== end)) return ['false'];
   const tests = 'centre' in distribution ? rangeTests(`${name}.x`, rangeOf(column)) : [];
   // Counted from the centre or the lower end, a value near 0 or 1 comes of a cancellation.
   const origin =
@@ -145,6 +153,9 @@ export function pointSource(plan: Plan): PointSource {
         const distribution: Distribution = isRandom
           ? source.distribution
           : { kind: source.scale === 'log' ? 'loguniform' : 'uniform', low: source.from, high: source.to };
+        if (!fitsF32(distribution)) return pair(IMMODERATE);
+        // A draw of 0 has underflowed.
+        if (isRandom) tests.push(`${variable(name)}.x != 0.0`);
         const u = isRandom
           ? `unit_interval(${word(source.word)})`
           : `axis_share(place_${source.axis}, ${plan.axes[source.axis]}u)`;
@@ -184,6 +195,7 @@ export function pointSource(plan: Plan): PointSource {
       lines.push(`inputs.${name}_fraction = ${given}.y;`);
     }
   }
+  if (model.totalMass.length > 0) tests.push(`${mass} > ${float(LEAST_MASS)}`);
 
   const values = parameters.map(({ name }) => `${variable(name)}.x`);
   const source = `const ABSENT = ${float(ABSENT)};
