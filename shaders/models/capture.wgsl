@@ -17,13 +17,14 @@ fn walk_begin(inputs: Inputs, seed: vec2u, index: vec2u) -> Walk {
     (3.0 - inputs.gamma) * log_precise(inputs.r0);
   walk.a_power = inputs.gamma - 5.5;
   walk.plunge_rp = inputs.plunge_rp;
-  walk.log_decouple = log_precise(inputs.decouple);
+  walk.decouple = inputs.decouple;
   walk = started(walk, inputs.a, seed, index);
   walk.steps = select(u32(WALK_MOST_STEPS), 0u, is_physical(inputs));
   return walk;
 }
 
-fn walk_finish(inputs: Inputs, walk: Walk) -> Outputs {
+fn walk_finish(inputs: Inputs, ended: Walk) -> Outputs {
+  let walk = judged(ended);
   let a = exp_precise(walk.log_a);
   let e = sqrt(-expm1(2.0 * walk.x));
   let gap = exp_precise(2.0 * walk.x) / (1.0 + e);
@@ -35,7 +36,7 @@ fn walk_finish(inputs: Inputs, walk: Walk) -> Outputs {
   outputs.one_minus_e_final = wide(gap);
   outputs.e_lso = wide(e);
   outputs.steps = wide(f32(walk.steps));
-  if (WANT_E_LSO && walk.fate == FATE_INSPIRAL) {
+  if (WANT_E_LSO && walk.fate == FATE_INSPIRAL && walk.x > walk.edge) {
     let orbit = Orbit(symmetric_mass_ratio(inputs.m_bh, inputs.m_co), a * gap, e, gap);
     let stops = Stops(inputs.plunge_rp, 0.0, NEVER);
     var arrival: Arrival;

@@ -7,8 +7,10 @@ struct Drift { kappa: f32, x: f32, loss_cone: f32, steepness: f32 }
 struct Walk {
   fluxes: Fluxes,
   // κ = A exp(log_kappa_unit + a_power ln a − 5x).
-  log_kappa_unit: f32, a_power: f32, plunge_rp: f32, log_decouple: f32,
+  log_kappa_unit: f32, a_power: f32, plunge_rp: f32, decouple: f32,
   log_a: f32, x: f32, edge: f32, coupling: f32, drift: Drift,
+  // ln a where the last step came nearest to the loss cone.
+  contact: f32,
   steps: u32, fate: f32,
 }
 
@@ -35,8 +37,34 @@ fn located(walk: Walk, log_a: f32, x: f32) -> Walk {
   moved.x = x;
   moved.drift = drift_at(walk, log_a, x);
   moved.edge = 0.5 * log(moved.drift.loss_cone);
-  moved.coupling = -log(moved.drift.kappa) - walk.log_decouple;
+  let clearance = max(x - moved.edge, 0.0);
+  let decouple = min(walk.decouple, max(WALK_EDGE_DECOUPLE, clearance * clearance / WALK_REACH));
+  moved.coupling = -log(max(moved.drift.kappa * decouple, 1e-37));
   return moved;
+}
+
+// Makes an inspiral of an orbit that radiation brought to the loss cone.
+fn judged(walk: Walk) -> Walk {
+  let a = exp(walk.contact);
+  let s = loss_cone(walk.plunge_rp, a);
+  let z = max(1.0 - s, 0.0);
+  let e = sqrt(z);
+  let p_p = p_times_p(walk.fluxes, z, a * s);
+  let p_b = p_times_b(walk.fluxes, z, a * s);
+  // In one decay time ln r_p falls by d ln r_p/d ln a, and ln s scatters with the variance 2/κ.
+  let fall = s * (p_p - e * p_b / (2.0 + 2.0 * e)) / (s * p_p + z * p_b);
+  let x = 0.5 * min(log_precise(s), 0.0);
+  let kappa = drift_at(walk, walk.contact, x).kappa;
+  let is_radiated = e < WALK_RADIATED_E && fall * sqrt(kappa / 2.0) > WALK_RADIATED_DEVIATIONS;
+  let is_decoupled = walk.decouple < 0.99999 * WALK_EDGE_DECOUPLE && kappa * WALK_EDGE_DECOUPLE > 1.0;
+  var ended = walk;
+  if (walk.fate == FATE_PLUNGE && (is_radiated || is_decoupled)) {
+    ended.fate = FATE_INSPIRAL;
+    ended.log_a = walk.contact;
+    ended.x = x;
+    ended.edge = x;
+  }
+  return ended;
 }
 
 fn started(setting: Walk, a: f32, seed: vec2u, index: vec2u) -> Walk {
@@ -49,7 +77,7 @@ fn started(setting: Walk, a: f32, seed: vec2u, index: vec2u) -> Walk {
 
 fn stepped(walk: Walk, normal: f32, chance: vec2f) -> Walk {
   let drift = walk.drift;
-  let quietness = walk.coupling + min(log(WALK_QUIET_KAPPA) + walk.log_decouple, 0.0);
+  let quietness = log(WALK_QUIET_KAPPA / drift.kappa);
   let allowed = max(quietness / WALK_SAFE_DEVIATIONS, 5.0 * WALK_NEAR_KICK) / drift.steepness;
   let kick = min(min(allowed, WALK_FAR_KICK), 0.01 - walk.edge / 4.0);
   let clock = min(2.0 * kick * kick, min(WALK_DRIFT_STEP, 0.01 + walk.coupling / 4.0) / drift.kappa);
@@ -67,6 +95,8 @@ fn stepped(walk: Walk, normal: f32, chance: vec2f) -> Walk {
   let touches = exp(clamp(-2.0 * vec2f(to_plunge, to_inspiral) / variance, vec2f(-80.0), vec2f(1.0)));
   next.fate = select(select(FATE_WALKING, FATE_INSPIRAL, chance.y < touches.y), FATE_PLUNGE, chance.x < touches.x);
   next.fate = select(next.fate, FATE_INSPIRAL, to_inspiral <= 0.0 && !(to_plunge <= 0.0 && plunges_first));
+  let clearance = walk.x - walk.edge;
+  next.contact = mix(walk.log_a, next.log_a, clearance / max(clearance + abs(next.x - next.edge), 1e-30));
   next.x = select(max(next.x, next.edge), next.edge, next.fate == FATE_PLUNGE);
   return next;
 }

@@ -16,6 +16,16 @@ export const WALK = {
   safeDeviations: 3,
   /** The most that ln a drifts in a step. */
   driftStep: 0.07,
+  /**
+   * Radiation has brought an orbit to the loss cone if it has rounded it to an e below radiatedE and, in one decay
+   * time there, lowers ln r_p by more than this many of the standard deviations by which scattering moves ln s.
+   */
+  radiatedE: 0.8,
+  radiatedDeviations: 1 / 3,
+  /** Takes the place of `decouple` on the loss cone's edge, and is the most that it can be near there. */
+  edgeDecouple: 1e-3,
+  /** Scattering can still reach the loss cone while κ (x − edge)² is below this. */
+  reach: 16,
   mostSteps: 1e6,
 } as const;
 
@@ -29,6 +39,8 @@ class Place {
   xDrift = Number.NaN;
   /** x of the loss cone. */
   edge = Number.NaN;
+  /** The walk's `decouple`, or less near the loss cone. */
+  decouple = Number.NaN;
   /** ln(1 / (κ × decouple)): the distance to becoming an inspiral. */
   coupling = Number.NaN;
   /** −d ln κ/dx. */
@@ -96,14 +108,37 @@ export class Walk {
     place.logA = logA;
     place.x = x;
     place.edge = Math.log(place.edge) / 2;
-    place.coupling = -Math.log(place.kappa * this.decouple);
+    const clearance = Math.max(x - place.edge, 0);
+    place.decouple = Math.min(this.decouple, Math.max(WALK.edgeDecouple, (clearance * clearance) / WALK.reach));
+    place.coupling = -Math.log(place.kappa * place.decouple);
+  }
+
+  /** Makes an inspiral of an orbit that met the loss cone at `logA`, if radiation brought it there. */
+  private judgeContact(logA: number): void {
+    const a = Math.exp(logA);
+    const s = lossCone(this.plungeRp, a);
+    const z = 1 - s;
+    const e = Math.sqrt(z);
+    const [pP, pB] = [this.fluxes.pTimesP(z, a * s), this.fluxes.pTimesB(z, a * s)];
+    // In one decay time ln r_p falls by d ln r_p/d ln a, and ln s scatters with the variance 2/κ.
+    const fall = (s * (pP - (e * pB) / (2 + 2 * e))) / (s * pP + z * pB);
+    const x = Math.log(s) / 2;
+    this.drift(this.trial, logA, x);
+    const { kappa } = this.trial;
+    const isRadiated = e < WALK.radiatedE && fall * Math.sqrt(kappa / 2) > WALK.radiatedDeviations;
+    // A walk that stops at edgeDecouple has made that test itself.
+    const isDecoupled = this.decouple < WALK.edgeDecouple && kappa * WALK.edgeDecouple > 1;
+    if (!isRadiated && !isDecoupled) return;
+    this.fate = Fate.inspiral;
+    this.locate(this.here, logA, x);
+    this.here.x = this.here.edge;
   }
 
   /** Heun's step, then a Brownian bridge's chance of having touched either boundary on the way. */
   private step(normal: number, chance: number): void {
     const { here, trial } = this;
     const { logA, x, kappa, xDrift, edge, coupling, steepness } = here;
-    const quietness = Math.min(coupling + Math.log(WALK.quietKappa * this.decouple), coupling);
+    const quietness = coupling + Math.log(WALK.quietKappa * here.decouple);
     const allowed = Math.max(quietness / (steepness * WALK.safeDeviations), (5 * WALK.nearKick) / steepness);
     const kick = this.coarseness * Math.min(allowed, WALK.farKick, 0.01 - edge / 4);
     // The last step should end close to where the object decouples.
@@ -131,6 +166,8 @@ export class Walk {
     if (toInspiral <= 0 && !(toPlunge <= 0 && plungesFirst)) this.fate = Fate.inspiral;
     else if (chance < Math.exp((-2 * toPlunge) / variance)) this.fate = Fate.plunge;
     else if (1 - chance < Math.exp((-2 * toInspiral) / variance)) this.fate = Fate.inspiral;
+    const contact = (x - edge) / (x - edge + Math.abs(here.x - here.edge)) || 0;
     if (this.fate === Fate.plunge || here.x < here.edge) here.x = here.edge;
+    if (this.fate === Fate.plunge) this.judgeContact(logA + contact * (here.logA - logA));
   }
 }
