@@ -68,7 +68,12 @@ export async function loadFormula(reference: FormulaReference): Promise<Model> {
     },
     async compile(block) {
       const { compileFormula } = await import('./formula/gpu-js.js');
-      return compileFormula(reference, dissect(formula).body, block);
+      const columns = reference.inputs.map((name) => block.inputs[name]);
+      return compileFormula(
+        { path: reference.path, ...dissect(formula) },
+        columns,
+        block.outputs[reference.output],
+      );
     },
   };
 }

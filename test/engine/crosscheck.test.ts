@@ -131,8 +131,8 @@ test('the command prints the errors and the worst inputs, and exits 1 on a disag
     code: 0,
     stdout: expect.stringMatching(/median +99.9 % +worst.*rp\[rs\]=.*of 3,000.*agree/s),
   });
-  // f32 cannot hold 1e6 + x, so the compiled formula really is wrong.
-  const module = write('cancels.mjs', 'export default (x) => { const big = 1e6 + x; return big - 1e6; };');
+  // gpu.js sees only the function's text, and takes this Math for the usual one.
+  const module = write('own-math.mjs', 'const Math = { sqrt: (x) => x }; export default (x) => Math.sqrt(x);');
   const spec = write('spec.json', {
     formula: { module },
     samples: 1000,

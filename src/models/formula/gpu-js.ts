@@ -2,10 +2,16 @@
 
 import { createRequire } from 'node:module';
 import { InputError, messageOf } from '../../base/errors.js';
-import type { Block, FormulaReference } from '../model.js';
 import { f32Error } from './bounded-arithmetic.js';
 import { findGpuJs, GPU_JS_MISSING } from './find-gpu-js.js';
 import { kernelSource, MOST_TURNS } from './kernel-source.js';
+
+export interface FormulaText {
+  readonly path: string;
+  readonly names: readonly string[];
+  /** As a block. */
+  readonly body: string;
+}
 
 type GpuKernel = (...columns: Float32Array[]) => Float32Array;
 
@@ -19,12 +25,12 @@ interface GpuJs {
 /** A cross-check has its threads change plans at every chunk, and they need not compile each time. */
 let latest: { readonly body: string; readonly kernel: GpuKernel } | undefined;
 
-function createKernel({ path, inputs }: FormulaReference, body: string, columns: Float32Array[]): GpuKernel {
+function createKernel({ path, names, body }: FormulaText, columns: Float32Array[]): GpuKernel {
   const library = findGpuJs(path);
   if (library === undefined) throw new InputError(GPU_JS_MISSING);
   const { GPU } = createRequire(import.meta.url)(library) as GpuJs;
   try {
-    const kernel = new GPU({ mode: 'webasm' }).createKernel(kernelSource(inputs, body), {
+    const kernel = new GPU({ mode: 'webasm' }).createKernel(kernelSource(names, body), {
       output: [columns[0].length],
       // gpu.js ends a loop silently here, so the kernel's own limit must come first.
       loopMaxIterations: 2 * MOST_TURNS,
@@ -40,20 +46,24 @@ function createKernel({ path, inputs }: FormulaReference, body: string, columns:
   }
 }
 
-/** `body` is the function's, as a block. The output is NaN wherever f32 cannot be trusted. */
-export function compileFormula(reference: FormulaReference, body: string, block: Block): (count: number) => void {
-  const blank = (): Float32Array => new Float32Array(block.indices.length).fill(Number.NaN);
-  const inputs = reference.inputs.map((name) => ({ given: block.inputs[name], values: blank(), errors: blank() }));
+/** The output is NaN wherever f32 cannot be trusted. */
+export function compileFormula(
+  formula: FormulaText,
+  givens: readonly Float64Array[],
+  output: Float64Array,
+): (count: number) => void {
+  const blank = (): Float32Array => new Float32Array(output.length).fill(Number.NaN);
+  const inputs = givens.map((given) => ({ given, values: blank(), errors: blank() }));
   const columns = inputs.flatMap(({ values, errors }) => [values, errors]);
-  if (latest?.body !== body) latest = { body, kernel: createKernel(reference, body, columns) };
+  if (latest?.body !== formula.body) latest = { body: formula.body, kernel: createKernel(formula, columns) };
   const { kernel } = latest;
   return (count) => {
     for (const { given, values, errors } of inputs) {
       values.set(given);
       for (let i = 0; i < count; i++) errors[i] = f32Error(given[i]);
-      // Unused lanes then leave any loop that hangs on an input at once.
+      // Marks the unused lanes.
       errors.fill(Number.NaN, count);
     }
-    block.outputs[reference.output].set(kernel(...columns));
+    output.set(kernel(...columns));
   };
 }

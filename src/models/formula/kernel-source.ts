@@ -48,6 +48,7 @@ class Translator {
     names.forEach((name, i) => {
       this.scopes[0].set(name, this.code.variable(`values${i}[this.thread.x]`, `errors${i}[this.thread.x]`));
     });
+    this.code.require('errors0[this.thread.x] >= 0');
     this.statement(body);
     const columns = names.flatMap((_, i) => [`values${i}`, `errors${i}`]);
     return `function (${columns.join(', ')}) {\n${this.code.source}\nreturn ${this.nan};\n}`;
@@ -251,7 +252,10 @@ class Translator {
   }
 }
 
-/** The kernel takes two columns for each name: the values, and their errors. Throws for what it cannot take. */
+/**
+ * The kernel takes two columns for each name: the values, and their errors. A point whose first error is NaN enters
+ * no loop. Throws for what it cannot take.
+ */
 export function kernelSource(names: readonly string[], body: string): string {
   return new Translator(`function (${names.join(', ')}) ${body}`).kernel(names);
 }
