@@ -18,6 +18,7 @@ fn walk_begin(inputs: Inputs, seed: vec2u, index: vec2u) -> Walk {
   walk.a_power = inputs.gamma - 5.5;
   walk.plunge_rp = inputs.plunge_rp;
   walk.decouple = inputs.decouple;
+  walk.quiet_offset = log(WALK_QUIET_KAPPA * min(inputs.decouple, WALK_EDGE_DECOUPLE));
   walk = started(walk, inputs.a, seed, index);
   walk.steps = select(u32(WALK_MOST_STEPS), 0u, is_physical(inputs));
   return walk;

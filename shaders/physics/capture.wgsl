@@ -7,7 +7,7 @@ struct Drift { kappa: f32, x: f32, loss_cone: f32, steepness: f32 }
 struct Walk {
   fluxes: Fluxes,
   // κ = A exp(log_kappa_unit + a_power ln a − 5x).
-  log_kappa_unit: f32, a_power: f32, plunge_rp: f32, decouple: f32,
+  log_kappa_unit: f32, a_power: f32, plunge_rp: f32, decouple: f32, quiet_offset: f32,
   log_a: f32, x: f32, edge: f32, coupling: f32, drift: Drift,
   // ln a where the last step came nearest to the loss cone.
   contact: f32,
@@ -53,16 +53,16 @@ fn judged(walk: Walk) -> Walk {
   let p_b = p_times_b(walk.fluxes, z, a * s);
   // In one decay time ln r_p falls by d ln r_p/d ln a, and ln s scatters with the variance 2/κ.
   let fall = s * (p_p - e * p_b / (2.0 + 2.0 * e)) / (s * p_p + z * p_b);
-  let x = 0.5 * min(log_precise(s), 0.0);
-  let kappa = drift_at(walk, walk.contact, x).kappa;
+  let log_s = min(log(s), 0.0);
+  let kappa = exp(min(walk.log_kappa_unit + (walk.a_power - 1.0) * walk.contact - 3.5 * log_s, 30.0)) * (s * p_p + z * p_b);
   let is_radiated = e < WALK_RADIATED_E && fall * sqrt(kappa / 2.0) > WALK_RADIATED_DEVIATIONS;
   let is_decoupled = walk.decouple < 0.99999 * WALK_EDGE_DECOUPLE && kappa * WALK_EDGE_DECOUPLE > 1.0;
   var ended = walk;
   if (walk.fate == FATE_PLUNGE && (is_radiated || is_decoupled)) {
     ended.fate = FATE_INSPIRAL;
     ended.log_a = walk.contact;
-    ended.x = x;
-    ended.edge = x;
+    ended.x = 0.5 * log_s;
+    ended.edge = ended.x;
   }
   return ended;
 }
@@ -77,7 +77,7 @@ fn started(setting: Walk, a: f32, seed: vec2u, index: vec2u) -> Walk {
 
 fn stepped(walk: Walk, normal: f32, chance: vec2f) -> Walk {
   let drift = walk.drift;
-  let quietness = log(WALK_QUIET_KAPPA / drift.kappa);
+  let quietness = walk.coupling + walk.quiet_offset;
   let allowed = max(quietness / WALK_SAFE_DEVIATIONS, 5.0 * WALK_NEAR_KICK) / drift.steepness;
   let kick = min(min(allowed, WALK_FAR_KICK), 0.01 - walk.edge / 4.0);
   let clock = min(2.0 * kick * kick, min(WALK_DRIFT_STEP, 0.01 + walk.coupling / 4.0) / drift.kappa);

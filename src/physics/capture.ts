@@ -39,8 +39,6 @@ class Place {
   xDrift = Number.NaN;
   /** x of the loss cone. */
   edge = Number.NaN;
-  /** The walk's `decouple`, or less near the loss cone. */
-  decouple = Number.NaN;
   /** ln(1 / (κ × decouple)): the distance to becoming an inspiral. */
   coupling = Number.NaN;
   /** −d ln κ/dx. */
@@ -109,8 +107,8 @@ export class Walk {
     place.x = x;
     place.edge = Math.log(place.edge) / 2;
     const clearance = Math.max(x - place.edge, 0);
-    place.decouple = Math.min(this.decouple, Math.max(WALK.edgeDecouple, (clearance * clearance) / WALK.reach));
-    place.coupling = -Math.log(place.kappa * place.decouple);
+    const decouple = Math.min(this.decouple, Math.max(WALK.edgeDecouple, (clearance * clearance) / WALK.reach));
+    place.coupling = -Math.log(place.kappa * decouple);
   }
 
   /** Makes an inspiral of an orbit that met the loss cone at `logA`, if radiation brought it there. */
@@ -138,7 +136,7 @@ export class Walk {
   private step(normal: number, chance: number): void {
     const { here, trial } = this;
     const { logA, x, kappa, xDrift, edge, coupling, steepness } = here;
-    const quietness = coupling + Math.log(WALK.quietKappa * here.decouple);
+    const quietness = coupling + Math.log(WALK.quietKappa * Math.min(this.decouple, WALK.edgeDecouple));
     const allowed = Math.max(quietness / (steepness * WALK.safeDeviations), (5 * WALK.nearKick) / steepness);
     const kick = this.coarseness * Math.min(allowed, WALK.farKick, 0.01 - edge / 4);
     // The last step should end close to where the object decouples.
