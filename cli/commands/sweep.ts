@@ -53,6 +53,7 @@ export const job: JobCommand = defineJobCommand({
     log(
       `${formatCount(points)} points in ${formatNumber(seconds, 3)} s, ${formatNumber(points / seconds, 3)} a second${passed}`,
     );
+    for (const warning of summary.warnings) log(warning);
     logFiles(out, files);
     if (json) return print(readableJson(summary));
     log('');

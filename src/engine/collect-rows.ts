@@ -5,6 +5,7 @@ import type { Model } from '../models/model.js';
 import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../physics/status.js';
 import { type Columns, emptyColumns, memoryFeed, type Parameter, type Plan, pointCount } from '../plan/plan.js';
 import type { Rows } from '../plan/reducer.js';
+import type { Tally } from '../plan/tally.js';
 import { rowPlan } from '../spec/row-plan.js';
 import type { Unit } from '../units/units.js';
 import type { Engine } from './engine.js';
@@ -20,15 +21,15 @@ export async function collectRows(
   engine: Engine,
   plan: Plan,
   { onProgress }: CollectOptions = {},
-): Promise<Rows & { recomputed: number }> {
+): Promise<Rows & Pick<Tally, 'recomputed' | 'flagged'>> {
   const total = pointCount(plan);
   const rows = { status: new Uint8Array(total), columns: emptyColumns(plan.rows, total) };
-  const { recomputed } = await engine.sweep(plan, ({ start, count }, result) => {
+  const { recomputed, flagged } = await engine.sweep(plan, ({ start, count }, result) => {
     rows.status.set(result.rows.status, start);
     for (const name of plan.rows) rows.columns[name].set(result.rows.columns[name], start);
     onProgress?.(start + count, total);
   });
-  return { ...rows, recomputed };
+  return { ...rows, recomputed, flagged };
 }
 
 /** A plan over the rows of `columns`, which `parameters` name. */

@@ -1,5 +1,6 @@
 // A tally in the terms of summary.json.
 
+import { flagMeanings } from '../models/describe.js';
 import { STATUS_NAMES } from '../physics/status.js';
 import { edgesOf } from '../plan/histogram.js';
 import { type Histogram, labelsOf, nodeCount, type Plan, pointCount, type Scale, unitOf } from '../plan/plan.js';
@@ -16,6 +17,8 @@ export interface SweepDescription extends TallyShape {
   readonly total: number;
   readonly samples: number;
   readonly units: Readonly<Record<string, Unit | undefined>>;
+  /** What each of the model's flags says of a point. */
+  readonly flags?: Readonly<Record<string, string>>;
   /** When each node is reduced on its own: the lengths of the axes, and each node's parameters by header. */
   readonly nodes?: {
     readonly axes: readonly number[];
@@ -101,6 +104,7 @@ export async function describeSweep(spec: Spec, plan: Plan): Promise<SweepDescri
     statistics,
     weight,
     units: Object.fromEntries(statistics.map((name) => [name, unitOf(plan, name)])),
+    flags: flagMeanings(plan.model),
     nodes: plan.perNode ? await describeNodes(plan) : undefined,
   };
 }

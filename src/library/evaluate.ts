@@ -35,6 +35,8 @@ export interface Evaluation {
   readonly adapter: string;
   /** Points that a shader passed to the f64 mirror. */
   readonly recomputed: number;
+  /** By flag, the points that are ok but out of the physics' range, whether or not it is among the outputs. */
+  readonly flagged: Readonly<Record<string, number>>;
 }
 
 /** Computes a model at every point of equally long arrays. */
@@ -82,13 +84,23 @@ export async function evaluate(
     withWarnings(options),
     { model, points: pointCount(plan), prefersF64: true },
     async (engine) => {
-      const { columns: outputs, status, recomputed } = await collectRows(engine, plan, options);
+      const { columns: outputs, status, recomputed, flagged } = await collectRows(engine, plan, options);
       const { kind: backend, adapter } = engine.backend;
       const [units, labels] = [
         described((name) => model.outputs[name].unit),
         described((name) => model.outputs[name].labels?.slice()),
       ];
-      return { outputs, units, labels, status, statusNames: [...STATUS_NAMES], backend, adapter, recomputed };
+      return {
+        outputs,
+        units,
+        labels,
+        status,
+        statusNames: [...STATUS_NAMES],
+        backend,
+        adapter,
+        recomputed,
+        flagged,
+      };
     },
   );
 }

@@ -1,8 +1,9 @@
 // A model's own description as tables, for `gwsweep models` and for the docs.
 
 import { STATUS_MEANINGS } from '../physics/status.js';
+import { formatCount } from '../units/numbers.js';
 import { dimensionOf, withUnit } from '../units/units.js';
-import { describeRange, type InputColumn, type Model, type Signature } from './model.js';
+import { describeRange, flagsOf, type InputColumn, type Model, type Signature } from './model.js';
 
 interface Listing {
   readonly header: string[];
@@ -41,4 +42,19 @@ export function statusListing(model: Model): Listing {
     header: ['status', 'meaning'],
     rows: (['invalid_input', ...model.statuses, 'overflow'] as const).map((name) => [name, STATUS_MEANINGS[name]]),
   };
+}
+
+export function flagMeanings(model: Model): Record<string, string> {
+  return Object.fromEntries(flagsOf(model).map((name) => [name, model.outputs[name].flag as string]));
+}
+
+/** One line for each flag that is set somewhere. `whole` is as in "10 rows". */
+export function flagNotices(
+  meanings: Readonly<Record<string, string>>,
+  flagged: Readonly<Record<string, number>>,
+  whole: string,
+): string[] {
+  return Object.entries(flagged).map(
+    ([name, count]) => `Warning: ${name} is 1 for ${formatCount(count)} of ${whole}. ${meanings[name]}`,
+  );
 }

@@ -73,7 +73,7 @@ export const STOP_COLUMNS = {
 
 export const AVERAGING_FAILS: OutputColumn = {
   description: '1 if the periapsis is inside the horizon, or the orbit decays within about one period',
-  flag: 'start inside the horizon or decay within about one orbit, where averaging over orbits fails. They merge at once, whatever their times say',
+  flag: 'Such an orbit starts inside the horizon or decays within about one period, so averaging over orbits fails. It merges, but its time is no more than a formal one.',
   exact: true,
 };
 

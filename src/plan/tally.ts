@@ -22,6 +22,8 @@ export interface Tally {
   readonly moments: Float64Array;
   /** Points that a shader passed to the f64 mirror. */
   recomputed: number;
+  /** By flag, the points that are ok and have it set. */
+  readonly flagged: Record<string, number>;
 }
 
 export type TallyShape = Pick<Plan, 'histograms' | 'statistics' | 'weight'>;
@@ -46,6 +48,7 @@ export function emptyTally(shape: TallyShape, firstGroup: number, groups: number
     weights: new Float64Array(shape.weight === undefined ? 0 : size),
     moments: new Float64Array(groups * shape.statistics.length * MOMENT_SIZE),
     recomputed: 0,
+    flagged: {},
   };
 }
 
@@ -76,6 +79,10 @@ export function mergeMoments(target: Float64Array, to: number, source: Float64Ar
     target[to + Moment.most] = source[from + Moment.most];
 }
 
+export function addFlagged({ flagged }: Pick<Tally, 'flagged'>, name: string, count: number): void {
+  if (count > 0) flagged[name] = (flagged[name] ?? 0) + count;
+}
+
 function addGroups(target: Tally, source: Tally, targetGroup: (group: number) => number): void {
   const counts = source.counts.length / source.groups;
   const moments = source.moments.length / source.groups;
@@ -90,6 +97,7 @@ function addGroups(target: Tally, source: Tally, targetGroup: (group: number) =>
     }
   }
   target.recomputed += source.recomputed;
+  for (const [name, count] of Object.entries(source.flagged)) addFlagged(target, name, count);
 }
 
 /** The groups of `source` must lie within those of `target`. */

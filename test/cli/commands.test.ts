@@ -9,7 +9,7 @@ test('eval prints the inputs, the outputs and the status, from f64', async () =>
   const { code, stdout, stderr } = await gwsweep('eval pn35 m1=4.3e6 m2=10 a=0.01pc e=0.999');
   expect([code, stderr]).toEqual([0, 'Back end: cpu (1 thread), in f64\n']);
   expect(stdout).toMatch(
-    /^m1,m2,a\[pc\],e,t\[yr\],a_final\[au\],e_final,q_pn,stopped_by,status\n4300000,10,0.01,0.999,2101819\d\.\d{6,},.*,rp,ok\n$/,
+    /^m1,m2,a\[pc\],e,t\[yr\],a_final\[au\],e_final,q_pn,stopped_by,averaging_fails,status\n4300000,10,0.01,0.999,2101819\d\.\d{6,},.*,rp,0,ok\n$/,
   );
 });
 

@@ -1,10 +1,10 @@
-import { ABSENT, type Block, inRange, type Kernel, rangeOf } from '../../models/model.js';
+import { ABSENT, type Block, flagsOf, inRange, type Kernel, rangeOf } from '../../models/model.js';
 import { Status } from '../../physics/status.js';
 import { type InputBinding, inputBindings } from '../../plan/inputs.js';
 import { type Chunk, type Columns, emptyColumns, observedColumns, type Plan } from '../../plan/plan.js';
 import { type Rows, reduceRows } from '../../plan/reducer.js';
 import { consecutive, Sampler } from '../../plan/sampler.js';
-import { chunkTally, type Tally } from '../../plan/tally.js';
+import { addFlagged, chunkTally, type Tally } from '../../plan/tally.js';
 import type { ChunkResult } from '../backend.js';
 
 const BLOCK_SIZE = 2048;
@@ -82,6 +82,7 @@ export class Evaluator {
       this.checkParameters(count);
       this.convertInputs(count);
       tally.recomputed += this.compute(count);
+      this.countFlags(count, tally);
       reduceRows(this.plan, this.current, places, count, tally);
       if (this.plan.rows.length > 0) this.copyRows(chunk.start, places, rows);
     }
@@ -147,6 +148,16 @@ export class Evaluator {
         if (status[i] === Status.ok && !Number.isFinite(values[i])) status[i] = Status.overflow;
     }
     return recomputed;
+  }
+
+  private countFlags(count: number, tally: Tally): void {
+    const { status, columns } = this.current;
+    for (const name of flagsOf(this.plan.model)) {
+      const values = columns[name];
+      let flagged = 0;
+      for (let i = 0; i < count; i++) if (status[i] === Status.ok) flagged += values[i];
+      addFlagged(tally, name, flagged);
+    }
   }
 
   private copyRows(start: number, indices: Float64Array, rows: Rows): void {

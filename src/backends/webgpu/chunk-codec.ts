@@ -1,12 +1,12 @@
 // A chunk on its way to the device, and its result on the way back.
 
-import { inRange, rangeOf } from '../../models/model.js';
+import { flagsOf, inRange, rangeOf } from '../../models/model.js';
 import { splitWords } from '../../numerics/random.js';
 import { Status } from '../../physics/status.js';
 import { axisStride, type Chunk, type Columns } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
 import { sampleChunk } from '../../plan/sampler.js';
-import { countsPerGroup, MOMENT_SIZE, Moment, mergeMoments, type Tally } from '../../plan/tally.js';
+import { addFlagged, countsPerGroup, MOMENT_SIZE, Moment, mergeMoments, type Tally } from '../../plan/tally.js';
 import { emptyRows } from '../cpu/evaluator.js';
 import { companion, pairsPerRow } from './point-source.js';
 import { FOLD_SIZE, type Program, WALK_BYTES, WORKGROUP_SIZE } from './program.js';
@@ -112,6 +112,8 @@ function widen(mantissa: number, twos: number): number {
 /** Adds the device's counts and moments to an empty tally. */
 export function decodeTally({ plan }: Program, layout: Layout, result: DispatchResult, tally: Tally): void {
   tally.counts.set(new Uint32Array(result.counters, 4 * HEADER.size));
+  const flagged = new Uint32Array(result.counters, 4 * HEADER.flags);
+  for (const [i, name] of flagsOf(plan.model).entries()) addFlagged(tally, name, flagged[i]);
   const [floats, integers] = [new Float32Array(result.moments), new Int32Array(result.moments)];
   const statistics = plan.statistics.length;
   const part = new Float64Array(MOMENT_SIZE);

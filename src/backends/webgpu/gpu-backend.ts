@@ -81,7 +81,7 @@ export class GpuBackend implements Backend {
     mirror.runPoints(chunk, deferred, tally, rows);
     tally.recomputed = deferred.length;
     checkCount(program.plan, tally, chunk);
-    const reduced = plan === program.plan ? { tally, rows } : reduceWeighted(plan, chunk, rows, deferred.length);
+    const reduced = plan === program.plan ? { tally, rows } : reduceWeighted(plan, chunk, rows, tally);
     return { ...reduced, seconds: result.seconds + (performance.now() - received) / 1000 };
   }
 
@@ -123,7 +123,12 @@ function checkCount(plan: Plan, tally: Tally, chunk: Chunk): void {
   if (counted !== chunk.count) throw new Fault(`the device accounted for ${counted} of ${chunk.count} points`);
 }
 
-function reduceWeighted(plan: Plan, chunk: Chunk, all: Rows, recomputed: number): { tally: Tally; rows: Rows } {
+function reduceWeighted(
+  plan: Plan,
+  chunk: Chunk,
+  all: Rows,
+  { recomputed, flagged }: Tally,
+): { tally: Tally; rows: Rows } {
   const tally = chunkTally(plan, chunk);
   const weights = all.columns[plan.weight as string];
   for (let i = 0; i < chunk.count; i++) {
@@ -132,9 +137,8 @@ function reduceWeighted(plan: Plan, chunk: Chunk, all: Rows, recomputed: number)
     for (const name of Object.keys(plan.model.outputs)) all.columns[name]?.fill(Number.NaN, i, i + 1);
   }
   reduceRows(plan, all, consecutive(chunk.start, chunk.count), chunk.count, tally);
-  tally.recomputed = recomputed;
   return {
-    tally,
+    tally: { ...tally, recomputed, flagged },
     rows: { status: all.status, columns: Object.fromEntries(plan.rows.map((name) => [name, all.columns[name]])) },
   };
 }

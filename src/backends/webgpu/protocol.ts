@@ -1,7 +1,7 @@
 // The messages between the back end and the process that holds the device.
 
-/** The first words of the counters buffer. Each is non-zero if the thing it names happened. */
-export const HEADER = { deferred: 0, cut: 1, unfinished: 2, size: 4 } as const;
+/** The first words of the counters buffer. Each is non-zero if the thing it names happened; the rest count a model's flags. */
+export const HEADER = { deferred: 0, cut: 1, unfinished: 2, flags: 3, size: 8 } as const;
 
 /** The storage buffers of a chunk, in the order of their bindings from 2 on. */
 export const CHUNK_BUFFERS = ['columns', 'counters', 'deferrals', 'moments', 'rows', 'lanes'] as const;

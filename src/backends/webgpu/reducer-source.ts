@@ -1,5 +1,6 @@
 // Generates the parts of shaders/sweep/reduce.wgsl that depend on the spec.
 
+import { flagsOf } from '../../models/model.js';
 import { binGeometry, EDGE_SLACK } from '../../plan/histogram.js';
 import type { BinAxis, Plan } from '../../plan/plan.js';
 import { cellOffsets } from '../../plan/tally.js';
@@ -35,6 +36,9 @@ export function reducerSource(plan: Plan, wantedOutputs: readonly string[], rows
     (name, s) =>
       `gathered.moments[${s}] = merge_moments(gathered.moments[${s}], moments_of(${wideValue(plan, name)}));`,
   );
+  const flags = flagsOf(plan.model).map(
+    (name, i) => `if (outputs.${name}.mantissa != 0.0) { atomicAdd(&counters[HEADER_FLAGS + ${i}u], 1u); }`,
+  );
   const values = rows.length === 0 ? [] : [...rows.map((name) => wideValue(plan, name)), 'Wide(f32(status), 0)'];
   const writing = values.map((value, column) => `rows[${column}u * chunk.count + offset] = ${value};`);
   return `fn outputs_are_sound(outputs: Outputs) -> bool {
@@ -42,7 +46,7 @@ export function reducerSource(plan: Plan, wantedOutputs: readonly string[], rows
 }
 
 fn record_values(group: u32, point: Point, outputs: Outputs) {
-  ${[...binning, ...moments].join('\n  ')}
+  ${[...binning, ...moments, ...flags].join('\n  ')}
 }
 
 fn write_row(offset: u32, point: Point, outputs: Outputs, status: u32) {

@@ -5,11 +5,13 @@ import { InputError } from '../../base/errors.js';
 import type { EngineOptions } from '../../engine/choose-backend.js';
 import { Engine } from '../../engine/engine.js';
 import { pipelined } from '../../engine/pipeline.js';
+import { flagMeanings, flagNotices } from '../../models/describe.js';
 import type { Model } from '../../models/model.js';
 import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../../physics/status.js';
 import { inputsOf } from '../../plan/inputs.js';
 import type { Columns, Parameter, Plan } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
+import { emptyTally, mergeTally } from '../../plan/tally.js';
 import { constantParameter } from '../../spec/binding.js';
 import { type Catalogue, type CatalogueOptions, openCatalogue } from '../../spec/catalogue.js';
 import { batchColumns, DESCRIBED_ROWS, rowPlace, rowProblem } from '../../spec/catalogue-rows.js';
@@ -109,7 +111,8 @@ export async function evalTable(model: Model, options: EvalOptions): Promise<Rec
   const layout = new Layout(plan, catalogue, constants, options.format);
   const { estimatedRows, batches } = catalogue.table;
   const counts = STATUS_NAMES.map(() => 0);
-  let [started, done, recomputed] = [0, 0, 0];
+  const total = emptyTally(plan, 0, 1);
+  let [started, done] = [0, 0];
 
   await Engine.use(options, { model, points: estimatedRows, prefersF64: true }, async (engine) => {
     const run = async (batch: Batch): Promise<[Batch, Columns, Rows]> => {
@@ -117,7 +120,7 @@ export async function evalTable(model: Model, options: EvalOptions): Promise<Rec
       const start = started;
       started += batch.size;
       const { rows, tally } = await engine.run(plan, { start, count: batch.size, columns });
-      recomputed += tally.recomputed;
+      mergeTally(total, tally);
       return [batch, columns, rows];
     };
     const open = (first?: Batch): ReturnType<typeof openRowWriter> =>
@@ -144,6 +147,8 @@ export async function evalTable(model: Model, options: EvalOptions): Promise<Rec
     ([, count]) => count > 0,
   );
   const failed = byName.filter(([name]) => name !== 'ok').map(([name, count]) => `${formatCount(count)} ${name}`);
+  const { recomputed, flagged } = total;
+  for (const notice of flagNotices(flagMeanings(model), flagged, `${formatCount(done)} rows`)) log?.(notice);
   if (recomputed > 0) log?.(`f32 passed ${formatCount(recomputed)} of ${formatCount(done)} rows to f64`);
   if (failed.length > 0)
     log?.(

@@ -8,12 +8,14 @@ import {
   statusCounts,
   summarise,
 } from '../../engine/summary.js';
+import { flagNotices } from '../../models/describe.js';
 import { edgesOf } from '../../plan/histogram.js';
 import { cellsOf, type Tally, totalTally } from '../../plan/tally.js';
 import type { Spec } from '../../spec/spec.js';
 import type { RunRecord, Shard } from '../../store/run.js';
 import { csvHeader, csvRows, csvTable } from '../../tables/row-text.js';
 import type { Cells } from '../../tables/table.js';
+import { formatCount } from '../../units/numbers.js';
 import { withUnit } from '../../units/units.js';
 import { RESULT_FORMAT, shardField } from '../outcome.js';
 import { type Provenance, provenanceOf } from '../provenance.js';
@@ -26,6 +28,9 @@ export interface Summary extends Reduction, Provenance {
   readonly total: number;
   readonly shard?: Shard;
   readonly recomputed_in_f64: number;
+  /** Points that are ok, but out of the physics' range, by flag; and the same in words. */
+  readonly flagged: Readonly<Record<string, number>>;
+  readonly warnings: readonly string[];
   readonly spec: Spec;
 }
 
@@ -47,6 +52,8 @@ export function summaryOf(description: SweepDescription, shard: Shard, tally: Ta
     ...shardField(shard),
     ...provenanceOf(record),
     recomputed_in_f64: tally.recomputed,
+    flagged: tally.flagged,
+    warnings: flagNotices(description.flags ?? {}, tally.flagged, `${formatCount(count)} points`),
     ...reduction,
     spec,
   };

@@ -74,6 +74,7 @@ export function sweepReport(
       {
         paragraphs: [
           `${formatCount(count)}${part} points of ${summary.model}. Histograms and statistics hold those whose status is ok.`,
+          ...summary.warnings,
         ],
         figures: histograms.map((histogram, h) =>
           histogramFigure(histogram, `histogram-${h}-${[histogram.of].flat().join('-')}`),

@@ -26,6 +26,7 @@ interface PackedTally {
   readonly weights: string;
   readonly moments: string;
   readonly recomputed: number;
+  readonly flagged?: Tally['flagged'];
 }
 
 export interface SweepState {
@@ -35,7 +36,7 @@ export interface SweepState {
   readonly tally: PackedTally;
 }
 
-export function packTally({ counts, weights, moments, recomputed }: Tally): PackedTally {
+export function packTally({ counts, weights, moments, recomputed, flagged }: Tally): PackedTally {
   const pack = (values: Float64Array): string => deflateSync(values, { level: 1 }).toString('base64');
   return {
     statuses: STATUS_NAMES,
@@ -43,6 +44,7 @@ export function packTally({ counts, weights, moments, recomputed }: Tally): Pack
     weights: pack(weights),
     moments: pack(moments),
     recomputed,
+    flagged,
   };
 }
 
@@ -68,6 +70,7 @@ function unpackTally(shape: TallyShape, groups: number, packed: PackedTally): Ta
   }
   tally.moments.set(unpack(packed.moments));
   tally.recomputed = packed.recomputed;
+  Object.assign(tally.flagged, packed.flagged);
   return tally;
 }
 
@@ -119,6 +122,7 @@ export function narrowed(own: StoredSweep, other: StoredSweep): StoredSweep {
     other.rows?.fields.some((field) => field.name === name) === true;
   return {
     ...own,
+    flags: own.flags ?? other.flags,
     statistics: own.statistics.filter((name) => other.statistics.includes(name)),
     rows: own.rows && { ...own.rows, fields: own.rows.fields.filter(isShared) },
   };
