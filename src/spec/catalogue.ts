@@ -76,7 +76,9 @@ function account(
   const remarks = { table: '', option: ', as asked', assumed: ', assumed' };
   const width = Math.max(...matched.map(({ parameter }) => parameter.name.length));
   const lines = matched.map(({ index, parameter, written }) => {
-    const unit = writeUnit({ ...written, logarithm: undefined });
+    const unit = writeUnit({ ...written, logarithm: undefined }, (own) =>
+      own === 'rs' ? 'Schwarzschild radii' : own,
+    );
     const meaning =
       written.logarithm === undefined ? unit && ` in ${unit}` : ` as ${written.logarithm}${unit && ` of ${unit}`}`;
     return `  ${parameter.name.padEnd(width)}  from "${table.columns[index].header}"${meaning}${meaning && remarks[written.source]}`;

@@ -73,6 +73,9 @@ export function suggestedInput(
   const input = direct ?? findInput(signature, base) ?? byFallback(signature, base);
   if (input === undefined) return undefined;
   const { mistakenFor, yields } = signature.inputs[input];
+  // E(B-V) and E [erg] are no eccentricity.
+  if (name !== input && signature.inputs[input].unit === undefined && readUnit(unit ?? '') === undefined)
+    return undefined;
   if (mistakenFor === undefined || name === input || foldName(base) !== foldName(input))
     return { input, rank: direct === undefined || yields ? Rank.fallback : Rank.sure };
   // Its unit tells whether a P is a length or a period.

@@ -28,6 +28,7 @@ class RowSplitter {
   private mark: DecimalMark | undefined;
   private lineNumber: number;
   private rowCount = 0;
+  private hasNamesWithHash = false;
   private readonly skipped = { lines: 0, characters: 0 };
   private unfinished: { text: string; line: number } | undefined;
 
@@ -136,7 +137,13 @@ class RowSplitter {
     const fields = splitLine(text, this.dialect.delimiter);
     const holdsNumbers =
       fields.length === this.wanted.length && fields.some((field, i) => this.wanted[i] && looksNumeric(field));
-    return !this.wanted[0] && /^#\S/.test(text) && holdsNumbers;
+    const isRow = !this.wanted[0] && /^#\S/.test(text) && holdsNumbers;
+    if (isRow && !this.hasNamesWithHash)
+      this.options.log?.(
+        `${this.label}:${this.lineNumber}: ${fields[0]} is taken for a name. To make such a row a comment, put a space after the #`,
+      );
+    this.hasNamesWithHash ||= isRow;
+    return isRow;
   }
 
   /** Drops empty fields and a comment after the last column. Anything else that does not fit is a problem. */

@@ -3,7 +3,7 @@
 import { InputError } from '../base/errors.js';
 import { isMissingMark, readMeasurement } from '../units/measurements.js';
 import { formatCount } from '../units/numbers.js';
-import { alignedSpans } from './alignment.js';
+import { alignedSpans, type Span } from './alignment.js';
 import { mrtDialect, readMeDialect } from './cds.js';
 import { looksNumeric } from './decimal.js';
 import { parseAstropyHeader } from './ecsv.js';
@@ -12,7 +12,7 @@ import { parseHeader } from './header.js';
 import { type Dialect, isBlank, isComment, isData, rowsBelow, uncommented } from './lines.js';
 import { psrcatDialect } from './psrcat.js';
 import type { TableColumn, TableOptions } from './table.js';
-import { isFromVizier, isTypeLine, unitsIn } from './unit-line.js';
+import { isFromVizier, isLegend, isTypeLine, unitsIn } from './unit-line.js';
 
 const SAMPLE_ROWS = 500;
 /** In lines. */
@@ -145,11 +145,28 @@ function linedUp(
   const width = given.delimiter === '\t' ? splitLine(header, '\t').length : given.fields.length;
   if (!isSpaced) return given;
   const spans = alignedSpans(uncommented(header), given.fields.length, rows);
-  // A name of two words and an empty cell make up for each other in a count.
-  const hasEmptyCell = spans?.some(({ start, end }) => rows.some((row) => row.slice(start, end).trim() === ''));
+  const words = rows.map((row) => splitLine(row.replace(/\s+#.*/, ''), given.delimiter));
+  const indexed = { ...given, fields: ['', ...given.fields] };
+  // Counts alone can mislead: a name of two words and an empty cell make up for each other.
+  const agrees = ({ start, end }: Span, i: number): boolean =>
+    rows.every(
+      (row, r) =>
+        row.includes('"') ||
+        row
+          .replace(/\s+#.*/, '')
+          .slice(start, end)
+          .trim() === words[r][i],
+    );
   const fits = allFit(given.delimiter, width);
-  if (spans !== undefined && (hasEmptyCell || !fits)) return { ...given, spans };
+  if (spans !== undefined && spans.length > given.fields.length) return { ...indexed, spans };
+  if (spans !== undefined && !(fits && spans.every(agrees))) return { ...given, spans };
   if (fits) return given;
+  // pandas, with one space between columns, leaves the name of its index empty.
+  const hasIndex =
+    /^ \S/.test(header) &&
+    rows.every((row) => /^\S/.test(row)) &&
+    words.some(({ length }) => length === width + 1);
+  if (hasIndex) return indexed;
   const fields = headerFields(header, given.delimiter).filter((field) => field.trim() !== '');
   return allFit('gap', fields.length) ? { delimiter: 'gap', fields } : given;
 }
@@ -164,17 +181,22 @@ function headedDialect(lines: readonly string[], label: string, options: TableOp
   const last = line + lines[line].split('\n').length - 1;
   const unitsOn = (at: number, own: Pick<Candidate, 'delimiter' | 'fields'>): ReturnType<typeof unitsIn> =>
     unitsIn(lines, at, line, own.delimiter, own.fields.length);
-  const skip = last + (unitsOn(last + 1, header) === undefined ? 1 : 2);
+  const past = (at: number): number => (isLegend(lines[at], lines[at + 1], header.delimiter) ? at + 1 : at);
+  const under = past(last + 1);
+  const hasUnits = unitsOn(under, header) !== undefined;
+  const skip = hasUnits ? past(under + 1) : under;
   const { delimiter, fields, spans } = linedUp(lines[line], header, rowsBelow(lines, skip - 1, SAMPLE_ROWS));
   const before = lines.findLastIndex((text, i) => i < line && !isBlank(text) && !isTypeLine(text));
-  const above = skip === last + 1 ? unitsOn(before, { delimiter, fields }) : undefined;
-  const units = above ?? (skip > last + 1 ? unitsOn(last + 1, { delimiter, fields }) : undefined);
+  const above = !hasUnits ? unitsOn(before, { delimiter, fields }) : undefined;
+  const units =
+    above ??
+    (hasUnits ? unitsOn(under, { delimiter, fields: spans === undefined ? fields : header.fields }) : undefined);
   const titles = lines
     .slice(0, above === undefined ? line : before)
     .filter((text) => !isComment(text) && !isBlank(text) && !isTypeLine(text));
   if (titles.length > 0)
     options.log?.(`${label}: the header is on line ${line + 1}; what stands above it was passed over`);
-  const columns = fields.map((field, i) => parseHeader(field, units?.[i]));
+  const columns = fields.map((field, i) => parseHeader(field, units?.[i - fields.length + units.length]));
   return { columns, delimiter, spans, skip, hasPoints: isFromVizier(lines) };
 }
 

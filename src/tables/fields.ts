@@ -49,7 +49,9 @@ export function splitRecords(records: readonly string[], delimiter: Delimiter): 
   const options = { delimiter, record_delimiter: '\0', relax_quotes: true, relax_column_count: true };
   const parsed: string[][] = quoted.length === 0 ? [] : parse(quoted.join('\0'), options);
   let next = 0;
-  return records.map((record) => (record.includes('"') ? parsed[next++] : record.split(delimiter)));
+  const rows = records.map((record) => (record.includes('"') ? parsed[next++] : record.split(delimiter)));
+  // Bars draw a table for the eye, and its cells are padded.
+  return delimiter === '|' ? rows.map((row) => row.map((cell) => cell.trim())) : rows;
 }
 
 /** For a line that may be no record at all, such as a title with a stray quote. */

@@ -48,10 +48,14 @@ export function distinctNames(names: readonly string[]): string[] {
 const NEEDS_CARE = /^[\s=+\-@#]|[",;\t\r\n]|\s$/;
 const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*$/;
 
+/** Such as -12:30:01, which can call nothing. */
+const DECLINATION = /^[+-]\d\d?([: ]\d\d){1,2}(\.\d*)?$/;
+
 /** Spreadsheets run text that starts with = + - or @ as a formula. An apostrophe in front keeps it text. */
 function csvCell(text: string): string {
   if (!NEEDS_CARE.test(text)) return text;
-  const inert = /^(\s*[=+\-@]|[\t\r])/.test(text) && !NUMBER.test(text) ? `'${text}` : text;
+  const inert =
+    /^(\s*[=+\-@]|[\t\r])/.test(text) && !NUMBER.test(text) && !DECLINATION.test(text) ? `'${text}` : text;
   return /^[\s#]|[",;\t\r\n]|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 

@@ -41,7 +41,10 @@ function fieldsOf(line: string, header: string, delimiter: Delimiter, width: num
   const whole = [wordsOf(blanked), wordsOf(line)].find(({ length }) => length === width);
   if (whole !== undefined) return whole.map(({ text }) => text);
   // Columns without a unit are left blank, so each unit goes with the name that it stands under.
-  const [names, units] = [wordsOf(uncommented(header)), wordsOf(blanked)];
+  const [names, units] = [
+    wordsOf(uncommented(header)).filter(({ text }) => !/^[[(]/.test(text)),
+    wordsOf(blanked),
+  ];
   const places = units.map((unit) => nearestSpan(unit, names));
   const isInLine =
     names.length === width && new Set(places).size === units.length && !`${header}${line}`.includes('\t');
@@ -86,4 +89,18 @@ export function unitsIn(
   if (!hasColumnRule && !isBracketed && !fields.some(isKnown)) return undefined;
   const keepsBrackets = bracketsAreLogarithms(fields, hasColumnRule, isFromVizier(lines));
   return fields.map((field) => unitText(keepsBrackets && isSquare(field) ? field : bare(field)));
+}
+
+/** A line under the header that is no row: a journal's (1) (2) (3), or RDB's types. `next` is the line after it. */
+export function isLegend(line: string | undefined, next: string | undefined, delimiter: Delimiter): boolean {
+  const fields = splitLine(line?.replace(/^\s*#+/, '') ?? '', delimiter === 'gap' ? ' ' : delimiter)
+    .map((field) => field.trim())
+    .filter(Boolean);
+  if (fields.length < 2) return false;
+  // Bare numbers could be values, unless they stand over a column of names.
+  const isOverNames = /^\s*"?[A-Za-z]/.test(next ?? '') && fields.length > 2;
+  return (
+    fields.every((field, i) => field === `(${i + 1})` || (isOverNames && field === String(i + 1))) ||
+    (delimiter === '\t' && fields.every((field) => /^\d*[NS]$/.test(field)))
+  );
 }

@@ -6,10 +6,11 @@ const PLAIN = String.raw`(?:\d+\.?\d*|\.\d+)`;
 const EXPONENT = String.raw`[eEdD][+-]?\d+`;
 const ERROR = `${PLAIN}(?:${EXPONENT})?`;
 const LOPSIDED = String.raw`(?:[\^_]?\s*\+\s*${ERROR}[\s,/]*[\^_]?\s*-|[\^_]?\s*-\s*${ERROR}[\s,/]*[\^_]?\s*\+)\s*${ERROR}`;
-/** (7), (0.07), ± 0.01, +0.1 −0.2 and ^+0.1_−0.2. */
+/** (7), (0.07), (1.2–1.6), ± 0.01, +0.1 −0.2 and ^+0.1_−0.2. */
 const UNCERTAINTY = [
   String.raw`\(\s*±?\s*${PLAIN}\s*\)`,
-  String.raw`(?:±|\+\s*\/?\s*-)\s*${ERROR}`,
+  String.raw`(?:±|\+or-|\+\s*\/?\s*-)\s*${ERROR}`,
+  String.raw`\(\s*${PLAIN}\s*[-–,]\s*${PLAIN}\s*\)`,
   LOPSIDED,
   String.raw`\(${LOPSIDED}\)`,
 ].join('|');

@@ -70,7 +70,11 @@ function scaledUnit(text: string): WrittenUnit | undefined {
   const base = namedUnit(rest);
   // Read as text, 1e-3 is the nearest double, which 10 ** -3 need not be.
   const scale = Number(plain ?? mantissa ?? 1) * (Number(`1e${power ?? 0}`) || 10 ** Number(power));
-  return base && scale > 0 && scale < Infinity ? { ...base, factor: base.factor * scale } : undefined;
+  // A lone 2 numbers a column or a note, and 106 is a 10⁶ that has lost its superscript.
+  const isDoubtful = /^10[1-9]\d?$/.test(plain) || (rest === '' && !Number.isInteger(Math.log10(scale)));
+  return base && scale > 0 && scale < Infinity && !isDoubtful
+    ? { ...base, factor: base.factor * scale }
+    : undefined;
 }
 
 /** Undefined for a unit that we do not know. Square brackets mean log10, as they do in the tables of CDS. */

@@ -84,6 +84,14 @@ describe('the same binary', async () => {
       'a frequency beside a': 'm1,m2,a[au],e,f_gw[Hz]\n100,10,0.1,0.5,1',
       'an energy beside e': 'm1,m2,a[au],E [erg],e\n100,10,0.1,1e50,0.5',
       'a P that is a length': 'm1,m2,P[au],e\n100,10,0.075,0.5',
+      "a journal's column numbers": 'name,m1,m2,a[au],e\n(1),(2),(3),(4),(5)\nX,100,10,0.1,0.5',
+      'column numbers after the units': 'name m1 m2 a e\n- Msun Msun AU -\n1 2 3 4 5\nX 100 10 0.1 0.5',
+      'a factor in a line of units':
+        'name  m1         m2    a    e\n      10^2 Msun  Msun  AU\nX     1          10    0.1  0.5',
+      "pandas' to_string":
+        '      m1    m2  a[au]    e                when\n0  100.0  10.0    0.1  0.5 2020-01-01 01:02:03',
+      "RDB's types": 'name\tm1\tm2\ta[au]\te\nS\tN\tN\tN\tN\nX\t100\t10\t0.1\t0.5',
+      'a reddening': 'm1,m2,a[au],E(B-V),ecc\n100,10,0.1,0.02,0.5',
       'stars counted from 0': '#1.id #2.m0[MSUN] #3.m1[MSUN] #4.a[AU] #5.e\n7 100 10 0.1 0.5',
     }),
   )('with %s', async (_, text) => expect(outcomes(await evalText(text))).toEqual([TIME]));
@@ -241,3 +249,13 @@ test.each(['ecsv', 'parquet'])(
     ]);
   },
 );
+
+test("pandas' nameless index does not shift the columns", async () => {
+  const { rows } = await evalText(' m1 m2 a[au] e z\n1 10.0 8.0 0.1 0.0 \n2 20.0 5.0 0.2 0.0 0.5');
+  expect([outcomes({ rows }), rows[1].m1]).toEqual([[BAD, 2.055e11], '20.0']);
+});
+
+test('a declination passes unchanged, and a row that begins with # is pointed out', async () => {
+  const { rows, messages } = await evalText('name,dec,m1,m2,a[au],e\n#7,-12:30:01.5,1,1,1,0');
+  expect([rows[0].dec, messages]).toEqual(['-12:30:01.5', expect.stringContaining('#7 is taken for a name')]);
+});

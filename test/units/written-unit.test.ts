@@ -37,15 +37,26 @@ test.each([
   expect(readUnit(writeUnit(readUnit(text)))).toEqual({ unit, factor, logarithm });
 });
 
-test.each(['km/s', 'mag', 'Msun/yr', 'Msun2', 'mpc', '10+8Lsun', '0 au', '[Lsun]', 'pc-3', 'log'.repeat(3)])(
-  '%s is none of ours',
-  (text) => expect(readUnit(text)).toBeUndefined(),
-);
+test.each([
+  'km/s',
+  'mag',
+  'Msun/yr',
+  'Msun2',
+  'mpc',
+  '10+8Lsun',
+  '0 au',
+  '2',
+  '106 Msun',
+  '[Lsun]',
+  'pc-3',
+  'log'.repeat(3),
+])('%s is none of ours', (text) => expect(readUnit(text)).toBeUndefined());
 
 test.each([
   ['1.3382(7)', 1.3382],
   ['1.3382(7)e-3', 1.3382e-3],
   ['1.44±0.01', 1.44],
+  ['2.45(1.43-3.46)e6', 2.45e6],
   ['1.39 +/- 0.01', 1.39],
   ['-1.39+-0.01', -1.39],
   ['4.3e6 ± 2e5', 4.3e6],

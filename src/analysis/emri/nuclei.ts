@@ -14,6 +14,10 @@ const MOST_NUCLEI = 20000;
 /** With M ∝ σ⁴ and r0 ∝ GM/σ², r0 goes as √M, and the mass within it as M. */
 const MASS_SCALING = { pivot: 4.3e6, r0: 0.5, n_stars: 1 } as const;
 
+/** In M☉. No galaxy's hole is so light, but the logarithm of its mass is. */
+const LEAST_LIKELY_MASS = 12;
+const IF_LOGARITHMS = "If these are logarithms, pass --unit 'm_bh=dex(msun)'";
+
 export interface RateNucleus extends Population {
   readonly decouple: number;
   readonly dynamics: number;
@@ -62,11 +66,9 @@ export function rateSignature(scalesWithMass: boolean): Signature<RateInput> {
       const { a_min, a_max } = nucleus;
       const ends = (): string =>
         `a_max (${formatNumber(a_max / 2)} rs) must be above a_min (${formatNumber(a_min / 2)} rs), by a factor of at most 1e15`;
-      return (
-        nucleusConflict(nucleus, nucleus.dynamics, 'a_min', a_min) ??
-        (a_max <= a_min || a_max > 1e15 * a_min ? ends() : undefined) ??
-        rateConflict(nucleus)
-      );
+      const problem = nucleusConflict(nucleus, nucleus.dynamics, 'a_min', a_min);
+      if (problem !== undefined && nucleus.m_bh < LEAST_LIKELY_MASS) return `${problem}. ${IF_LOGARITHMS}`;
+      return problem ?? (a_max <= a_min || a_max > 1e15 * a_min ? ends() : undefined) ?? rateConflict(nucleus);
     },
   };
 }
@@ -80,9 +82,6 @@ export interface NucleiOptions extends Omit<TableCaseOptions, 'limit'> {
   readonly scalesWithMass: boolean;
 }
 
-/** In M☉. No galaxy's hole is so light, but the logarithm of its mass is. */
-const LEAST_LIKELY_MASS = 12;
-
 export async function listNuclei(options: NucleiOptions): Promise<Nuclei> {
   const { scalesWithMass, table } = options;
   const { inputs, ...cases } = await readCases(rateSignature(scalesWithMass) as Signature, {
@@ -91,8 +90,6 @@ export async function listNuclei(options: NucleiOptions): Promise<Nuclei> {
   });
   const list = inputs.map((own) => nucleusOf(own as Record<RateInput, number>, scalesWithMass));
   if (table.file !== undefined && list.every(({ m_bh }) => m_bh < LEAST_LIKELY_MASS))
-    table.log?.(
-      `Every m_bh is below ${LEAST_LIKELY_MASS} M☉. If these are logarithms, pass --unit 'm_bh=dex(msun)'`,
-    );
+    table.log?.(`Every m_bh is below ${LEAST_LIKELY_MASS} M☉. ${IF_LOGARITHMS}`);
   return { ...cases, list, scalesWithMass };
 }
