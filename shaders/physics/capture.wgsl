@@ -55,15 +55,15 @@ fn judged(walk: Walk) -> Walk {
   let fall = s * (p_p - e * p_b / (2.0 + 2.0 * e)) / (s * p_p + z * p_b);
   let log_s = min(log(s), 0.0);
   let kappa = exp(min(walk.log_kappa_unit + (walk.a_power - 1.0) * walk.contact - 3.5 * log_s, 30.0)) * (s * p_p + z * p_b);
-  let is_radiated = e < WALK_RADIATED_E && fall * sqrt(kappa / 2.0) > WALK_RADIATED_DEVIATIONS;
-  let is_decoupled = walk.decouple < 0.99999 * WALK_EDGE_DECOUPLE && kappa * WALK_EDGE_DECOUPLE > 1.0;
+  // No branches, && among them: here they double the time that SwiftShader takes to compile the walk.
+  let is_radiated = (e < WALK_RADIATED_E) & (fall * sqrt(kappa / 2.0) > WALK_RADIATED_DEVIATIONS);
+  let is_decoupled = (walk.decouple < 0.99999 * WALK_EDGE_DECOUPLE) & (kappa * WALK_EDGE_DECOUPLE > 1.0);
+  let is_inspiral = (walk.fate == FATE_PLUNGE) & (is_radiated | is_decoupled);
   var ended = walk;
-  if (walk.fate == FATE_PLUNGE && (is_radiated || is_decoupled)) {
-    ended.fate = FATE_INSPIRAL;
-    ended.log_a = walk.contact;
-    ended.x = 0.5 * log_s;
-    ended.edge = ended.x;
-  }
+  ended.fate = select(walk.fate, FATE_INSPIRAL, is_inspiral);
+  ended.log_a = select(walk.log_a, walk.contact, is_inspiral);
+  ended.x = select(walk.x, 0.5 * log_s, is_inspiral);
+  ended.edge = select(walk.edge, 0.5 * log_s, is_inspiral);
   return ended;
 }
 
