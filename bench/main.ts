@@ -22,20 +22,23 @@ import { csvTable } from '../src/tables/row-text.js';
 import { gwsweep, run } from './processes.js';
 
 const REPEATS = 5;
-const BASELINES: Readonly<Record<Workload, 'C' | 'SciPy'>> = {
-  pn35: 'C',
-  peters: 'SciPy',
-  hansen: 'SciPy',
-  capture: 'C',
+/** The language of each workload's baseline, and the job that it does. */
+const BASELINES: Readonly<Record<Workload, readonly ['C' | 'SciPy', string]>> = {
+  pn35: ['C', 'pn35'],
+  peters: ['SciPy', 'peters'],
+  schwarzschild: ['C', 'pn35'],
+  hansen: ['SciPy', 'hansen'],
+  capture: ['C', 'capture'],
 };
 /** Debian's SciPy belongs to Debian's Python, which need not be the first on the PATH. */
 const PYTHON: string = process.env.PYTHON ?? (existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3');
 
 const scratch: string = mkdtempSync(join(tmpdir(), 'gwsweep-bench-'));
 
-async function baselineRate(name: Workload): Promise<number> {
+async function baselineRate(workload: Workload): Promise<number> {
+  const [language, name] = BASELINES[workload];
   const source = (file: string): string => packagePath('bench', 'baselines', file);
-  if (BASELINES[name] === 'SciPy') return Number((await run(PYTHON, [source('scipy_loop.py'), name])).stdout);
+  if (language === 'SciPy') return Number((await run(PYTHON, [source('scipy_loop.py'), name])).stdout);
   const program = join(scratch, name);
   if (!existsSync(program))
     await run('cc', ['-O3', '-march=native', '-fopenmp', source(`${name}.c`), '-lm', '-o', program]);
@@ -45,11 +48,13 @@ async function baselineRate(name: Workload): Promise<number> {
 async function sweep(
   name: Workload,
   ...options: string[]
-): Promise<{ rate: number; seconds: number; megabytes: number; adapter: string }> {
+): Promise<{ rate: number; seconds: number; megabytes: number; adapter: string; inF64: number }> {
   const out = mkdtempSync(join(scratch, 'sweep-'));
   const { megabytes } = await gwsweep('sweep', workloadPath(name), '--out', out, ...options);
-  const { count, seconds, adapter }: Summary = JSON.parse(readFileSync(join(out, 'summary.json'), 'utf8'));
-  return { rate: count / seconds, seconds, megabytes, adapter };
+  const { count, seconds, adapter, recomputed_in_f64 }: Summary = JSON.parse(
+    readFileSync(join(out, 'summary.json'), 'utf8'),
+  );
+  return { rate: count / seconds, seconds, megabytes, adapter, inF64: recomputed_in_f64 / count };
 }
 
 /** Takes turns among the measurements, so that a busy spell of the machine falls on all alike. */
@@ -69,17 +74,18 @@ async function workloads(): Promise<ReportTable[]> {
   const rows: string[][] = [];
   let adapter = '';
   for (const name of WORKLOADS) {
-    const { rate, megabytes, baseline } = await medians(async () => {
+    const { rate, megabytes, inF64, baseline } = await medians(async () => {
       const own = await sweep(name, '--backend', 'gpu');
       adapter = own.adapter;
-      return { rate: own.rate, megabytes: own.megabytes, baseline: await baselineRate(name) };
+      return { rate: own.rate, megabytes: own.megabytes, inF64: own.inF64, baseline: await baselineRate(name) };
     });
     const accuracy = await measureAccuracy(name, { backend: 'gpu' });
     const figures = [
       shown(rate, 3),
-      `${BASELINES[name]}: ${shown(baseline, 3)}`,
+      `${BASELINES[name].join(' ')}: ${shown(baseline, 3)}`,
       shown(rate / baseline, 3),
       shown(megabytes, 3),
+      percent(inF64),
       shown(accuracy.median_error, 2),
       shown(accuracy.worst_error, 2),
     ];
@@ -96,6 +102,7 @@ async function workloads(): Promise<ReportTable[]> {
     'baseline',
     'ratio',
     'MB',
+    'in f64',
     'median error',
     'worst error',
     'evaluations',

@@ -1,5 +1,6 @@
 import type { CommandModule } from 'yargs';
 import { arredondoLoutrelSections, EXAMPLE } from '../../src/analysis/figures/arredondo-loutrel.js';
+import { exactDecaySection } from '../../src/analysis/figures/exact-decay.js';
 import { zwickSections } from '../../src/analysis/figures/zwick.js';
 import { describeBackend, Engine } from '../../src/engine/engine.js';
 import { pn35 } from '../../src/models/pn35.js';
@@ -26,6 +27,7 @@ export const command: CommandModule = defineCommand({
         const sections = [
           ...(await zwickSections(engine)),
           ...(await arredondoLoutrelSections(engine, progress('matches'))),
+          await exactDecaySection(engine),
         ];
         const comparisons = Object.fromEntries(
           sections.map(({ heading, paragraphs = [] }) => [heading, paragraphs.join(' ')]),

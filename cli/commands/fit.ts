@@ -25,6 +25,8 @@ import { parameterWords, WORD_HELP } from '../parameter-words.js';
 
 type Axes = Readonly<Record<string, ParameterSpec>>;
 
+const TITLES = { r: 'R(e)', qf: 'Qf', q_exact: 'the exact Qf' } as const;
+
 function factorOutcome(factor: Factor, form: FormName, axes: Axes, options: EngineOptions): Promise<Conclusion> {
   const grid = gridSpec(axes, FORMS[factor][form].grid);
   const plan = gridPlan(factor, grid);
@@ -41,7 +43,7 @@ function factorOutcome(factor: Factor, form: FormName, axes: Axes, options: Engi
         result: { ...fit.coefficients, ...fit, grid, adapter },
         text: [...factorTables(fit).map(tableText), expressionText(fit)],
         report: () => ({
-          title: `Fit of ${factor === 'r' ? 'R(e)' : 'Qf'}, ${form === 'zwick' ? "in Zwick et al.'s form" : 'in the refined form'}`,
+          title: `Fit of ${TITLES[factor]}, ${form === 'zwick' ? "in Zwick et al.'s form" : 'in the refined form'}`,
           sections: factorSections(fit, sample),
           settings: { form, grid },
           facts: { adapter, 'seed of the other points': String(plan.seed) },
@@ -86,20 +88,33 @@ export const command: CommandModule = defineCommand({
         describe: `Replace axes of the default grid: rp (in rs), e or one_minus_e, and q = m2/m1; for timing eta, p (in rg) and e. ${WORD_HELP}`,
       })
       .options({
-        form: { choices: FORM_NAMES, describe: "The paper's form, or our more accurate one [zwick]" },
+        form: {
+          choices: FORM_NAMES,
+          describe: "The paper's form, or our more accurate one [zwick; refined with --dynamics schwarzschild]",
+        },
+        dynamics: {
+          choices: ['pn35', 'schwarzschild'] as const,
+          describe: 'For qf: the 3.5PN equations, or the exact inspiral of a small body [pn35]',
+        },
         out: text('A folder for the grid, the residuals and a report'),
         ...JSON_OPTION,
         ...ENGINE_OPTIONS,
       })
       .example('$0 fit r --form refined', '')
+      .example('$0 fit qf --dynamics schwarzschild', '')
       .example('$0 fit qf rp=log:10:1000:100 e=0:0.999:100 --out results/qf', ''),
   async handler(args) {
     const [axes, options] = [parameterWords(args.axes), engineOptions(args)];
-    const { what, form } = args;
+    const { what, form, dynamics } = args;
     if (what === 'timing' && form !== undefined)
       throw new InputError('the timing model has one form, so --form does not apply');
+    if (what !== 'qf' && dynamics !== undefined)
+      throw new InputError(`--dynamics applies to fit qf, not to fit ${what}`);
+    const isExact = dynamics === 'schwarzschild';
     await conclude(`fit ${what}`, args, () =>
-      what === 'timing' ? timingOutcome(axes, options) : factorOutcome(what, form ?? 'zwick', axes, options),
+      what === 'timing'
+        ? timingOutcome(axes, options)
+        : factorOutcome(isExact ? 'q_exact' : what, form ?? (isExact ? 'refined' : 'zwick'), axes, options),
     );
   },
 });

@@ -1,4 +1,4 @@
-// uses models/orbit-columns physics/decay
+// uses models/size-columns physics/decay
 
 fn load_stops(inputs: Inputs, unit: Wide) -> Stops {
   var stops = Stops(max(inputs.stop_rp, 0.0), 0.0, NEVER);

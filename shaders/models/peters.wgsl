@@ -1,4 +1,4 @@
-// uses models/averaging-flag models/decay-columns physics/peters physics/timescales
+// uses models/averaging-flag models/decay-columns models/orbit-columns physics/peters physics/timescales
 
 fn evaluate(inputs: Inputs) -> Outputs {
   let mass = inputs.m1 + inputs.m2;

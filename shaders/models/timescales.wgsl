@@ -1,4 +1,4 @@
-// uses models/averaging-flag models/orbit-columns physics/corrections
+// uses models/averaging-flag models/orbit-columns physics/corrections physics/exact-fit
 
 fn evaluate(inputs: Inputs) -> Outputs {
   let mass = inputs.m1 + inputs.m2;
@@ -27,11 +27,16 @@ fn evaluate(inputs: Inputs) -> Outputs {
   outputs.q_refined = wide(q_refined(orbit));
   outputs.t_refined = wide_times(outputs.t_peters, r_refined(orbit) * q_refined(orbit));
   outputs.refined_valid = wide(f32(orbit.rp >= REFINED_LEAST_RP));
+  let excess = mass_ratio_excess(inputs.m1, inputs.m2);
+  outputs.q_exact_fit = wide(q_exact_fit(orbit));
+  outputs.t_exact_fit = wide_times(outputs.t_peters, r_refined(orbit) * q_exact_fit(orbit));
+  outputs.exact_fit_valid = wide(f32(orbit.rp >= EXACT_FIT_LEAST_RP && excess < 1e-6));
 
-  // Both differences cancel near their zeros, and the refined series does far inside its range.
+  // Both differences cancel near their zeros, and the fitted series do far inside their ranges.
   let cancels = (WANT_E_EFF && abs(z_eff) < 0.05 * z) || (WANT_NU_E && abs(nu_e) < 0.3) ||
-    ((WANT_Q_REFINED || WANT_T_REFINED) && orbit.rp < 4.0);
-  let is_on_edge = WANT_REFINED_VALID && abs(orbit.rp - REFINED_LEAST_RP) < 1e-4;
+    ((WANT_Q_REFINED || WANT_T_REFINED || WANT_Q_EXACT_FIT || WANT_T_EXACT_FIT) && orbit.rp < 4.0);
+  let is_on_edge = (WANT_REFINED_VALID && abs(orbit.rp - REFINED_LEAST_RP) < 1e-4) ||
+    (WANT_EXACT_FIT_VALID && (abs(orbit.rp - EXACT_FIT_LEAST_RP) < 1e-4 || abs(excess) < 2e-6));
   let clear = fits_f32(orbit) && !cancels && !is_on_edge && orbit.rp > 1.00001 * SCHWARZSCHILD_RADIUS;
   outputs.status = select(select(NEEDS_F64, STATUS_OK, clear), STATUS_INSIDE_HORIZON, orbit.rp < 0.99999 * SCHWARZSCHILD_RADIUS);
   return with_averaging_flag(outputs, averaging_margin(orbit));

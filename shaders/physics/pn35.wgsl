@@ -1,4 +1,4 @@
-// uses physics/decay physics/fluxes numerics/integrator
+// uses physics/decay physics/fluxes numerics/bracket numerics/integrator
 
 // The 3.5PN decay, in the variables of src/physics/pn35.ts. Times are in units of r_p0⁴/ν.
 
@@ -52,17 +52,6 @@ fn overshoots(at: Waypoint, orbit: Orbit, stops: Stops) -> vec2f {
   return vec2f(stops.a / orbit.rp * at.gap / (at.root * at.root), at.time / stops.t) - 1.0;
 }
 
-// The strides and overshoots on either side of a stop, for the Illinois rule.
-struct Bracket { low: vec2f, high: vec2f, side: f32 }
-
-fn narrowed(bracket: Bracket, stride: f32, value: f32) -> Bracket {
-  let kept = vec2f(1.0, select(1.0, 0.5, bracket.side * value > 0.0));
-  if (value < 0.0) {
-    return Bracket(vec2f(stride, value), bracket.high * kept, -1.0);
-  }
-  return Bracket(bracket.low * kept, vec2f(stride, value), 1.0);
-}
-
 fn arrival_at(end: Waypoint, orbit: Orbit, stops: Stops, crossed: bool) -> Arrival {
   let over = overshoots(end, orbit, stops);
   let stop = select(STOP_RP, select(STOP_T, STOP_FGW, over.x > over.y), crossed);
@@ -106,7 +95,7 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
     let advance = min(min(step.reach * stride * (stride + 2.0), room), left);
     step.stride = advance / (step.reach + sqrt(step.reach * (step.reach + advance)));
     if (retreating) {
-      step.stride = bracket.low.x + (bracket.high.x - bracket.low.x) * bracket.low.y / (bracket.low.y - bracket.high.y);
+      step.stride = next_guess(bracket);
     }
     let first_slope = vec2f(0.0, 2.0 * step.reach * step.stride * here.time_rate);
     let tried = pn35_step(step, 0.0, vec2f(), first_slope, 1.0);
@@ -131,7 +120,7 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
         bracket.low = vec2f(0.0, max(before.x, before.y));
       }
       bracket = narrowed(bracket, step.stride, overshoot);
-      arrived = abs(overshoot) < 4e-7 || bracket.high.x - bracket.low.x < 3e-7 * bracket.high.x;
+      arrived = has_closed(bracket, overshoot);
       if (!arrived) {
         continue;
       }

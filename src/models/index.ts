@@ -6,6 +6,7 @@ const MODELS: Readonly<Record<string, () => Promise<Model>>> = {
   timescales: async () => (await import('./timescales.js')).timescales,
   peters: async () => (await import('./peters.js')).peters,
   pn35: async () => (await import('./pn35.js')).pn35,
+  schwarzschild: async () => (await import('./schwarzschild.js')).schwarzschild,
   hansen: async () => (await import('./hansen.js')).hansen,
   passage: async () => (await import('./passage.js')).passage,
   fmode: async () => (await import('./fmode.js')).fmode,

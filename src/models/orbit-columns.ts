@@ -21,7 +21,7 @@ export const ECCENTRICITY_COLUMNS = {
   },
 } as const satisfies Record<string, InputColumn>;
 
-export const SHAPE_COLUMNS = {
+export const SIZE_COLUMNS = {
   a: {
     description: 'Semi-major axis',
     unit: 'rg',
@@ -42,6 +42,10 @@ export const SHAPE_COLUMNS = {
     aliases: ['semilatusrectum'],
     mistakenFor: 'a period',
   },
+} as const satisfies Record<string, InputColumn>;
+
+export const SHAPE_COLUMNS = {
+  ...SIZE_COLUMNS,
   period: {
     description: 'Orbital period',
     unit: 'tg',
@@ -54,11 +58,12 @@ export const SHAPE_COLUMNS = {
   ...ECCENTRICITY_COLUMNS,
 } as const satisfies Record<string, InputColumn>;
 
-export const ORBIT_COLUMNS = {
+export const MASS_COLUMNS = {
   m1: { description: 'One mass', unit: 'msun', range: POSITIVE, aliases: ['mass1'] },
   m2: { description: 'The other mass', unit: 'msun', range: POSITIVE, aliases: ['mass2'] },
-  ...SHAPE_COLUMNS,
 } as const satisfies Record<string, InputColumn>;
+
+export const ORBIT_COLUMNS = { ...MASS_COLUMNS, ...SHAPE_COLUMNS } as const;
 
 export const ORBIT_GROUPS = [
   ['a', 'rp', 'p', 'period', 'f_orb', 'f_gw'],
@@ -86,6 +91,15 @@ export const UNIT_CONSTANTS = {
 
 type Columns<Names> = Readonly<Record<keyof Names, Float64Array>>;
 
+/** From a, rp or p; ABSENT if none of them was given. */
+export function givenPeriapsis(
+  inputs: Columns<typeof SIZE_COLUMNS & typeof ECCENTRICITY_COLUMNS>,
+  i: number,
+): number {
+  if (inputs.a[i] !== ABSENT) return inputs.a[i] * inputs.one_minus_e[i];
+  return inputs.p[i] === ABSENT ? inputs.rp[i] : inputs.p[i] / (1 + inputs.e[i]);
+}
+
 /** Sets `orbit` from point `i` and the two masses. */
 export function loadOrbit(
   inputs: Columns<typeof SHAPE_COLUMNS>,
@@ -96,10 +110,8 @@ export function loadOrbit(
 ): void {
   const e = inputs.e[i];
   const gap = inputs.one_minus_e[i];
-  let rp = inputs.rp[i];
-  if (inputs.a[i] !== ABSENT) rp = inputs.a[i] * gap;
-  else if (inputs.p[i] !== ABSENT) rp = inputs.p[i] / (1 + e);
-  else if (inputs.period[i] !== ABSENT) rp = axisOfPeriod(inputs.period[i]) * gap;
+  let rp = givenPeriapsis(inputs, i);
+  if (inputs.period[i] !== ABSENT) rp = axisOfPeriod(inputs.period[i]) * gap;
   else if (rp === ABSENT) {
     const frequency = inputs.f_orb[i] === ABSENT ? inputs.f_gw[i] / 2 : inputs.f_orb[i];
     rp = axisOfPeriod(1 / (frequency * (m1[i] + m2[i]) * SOLAR_TIME)) * gap;
@@ -108,7 +120,7 @@ export function loadOrbit(
 }
 
 export function loadStops(
-  inputs: Columns<typeof STOP_COLUMNS & typeof ORBIT_COLUMNS>,
+  inputs: Columns<typeof STOP_COLUMNS & typeof MASS_COLUMNS>,
   i: number,
   stops: Stops,
 ): void {

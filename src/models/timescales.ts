@@ -8,7 +8,7 @@ import { AVERAGING_FAILS, loadOrbit, ORBIT_COLUMNS, ORBIT_GROUPS, UNIT_CONSTANTS
 
 export const timescales: Model = defineModel({
   name: 'timescales',
-  summary: "The closed forms of Zwick et al. (Z), Mandel's fit, and our refined fit",
+  summary: "The closed forms of Zwick et al. (Z), Mandel's fit, and our own fits",
   example: 'm1=4.3e6 m2=10 a=0.01pc e=0.999',
   inputs: ORBIT_COLUMNS,
   oneOf: ORBIT_GROUPS,
@@ -31,6 +31,15 @@ export const timescales: Model = defineModel({
     t_refined: { description: 'r_refined q_refined t_peters', unit: 'yr' },
     refined_valid: {
       description: '1 if the periapsis is at least 10 rs; 0 where q_refined and t_refined are extrapolated',
+      exact: true,
+    },
+    q_exact_fit: {
+      description: "Our fit of schwarzschild's q_exact for this harmonic orbit, good to 0.6 % from 5 rs outwards",
+    },
+    t_exact_fit: { description: 'r_refined q_exact_fit t_peters: the time to the separatrix', unit: 'yr' },
+    exact_fit_valid: {
+      description:
+        '1 if the periapsis is at least 5 rs and the mass ratio at most 0.01; 0 where q_exact_fit and t_exact_fit are extrapolated',
       exact: true,
     },
     averaging_fails: AVERAGING_FAILS,
@@ -65,6 +74,11 @@ export const timescales: Model = defineModel({
       outputs.q_refined[i] = Math.exp(closed.logQRefined(orbit.rp, orbit.e, orbit.nu));
       outputs.t_refined[i] = outputs.t_peters[i] * outputs.r_refined[i] * outputs.q_refined[i];
       outputs.refined_valid[i] = Number(orbit.rp >= closed.REFINED.leastRp);
+      outputs.q_exact_fit[i] = Math.exp(closed.logQExact(orbit.rp, orbit.e));
+      outputs.t_exact_fit[i] = outputs.t_peters[i] * outputs.r_refined[i] * outputs.q_exact_fit[i];
+      outputs.exact_fit_valid[i] = Number(
+        orbit.rp >= closed.EXACT_FIT.leastRp && !closed.hasLargeMassRatio(inputs.m1[i], inputs.m2[i]),
+      );
       outputs.averaging_fails[i] = Number(closed.averagingFails(orbit));
       return Status.ok;
     };
@@ -77,6 +91,7 @@ export const timescales: Model = defineModel({
       FLUX,
       ZWICK: closed.ZWICK,
       REFINED: closed.REFINED,
+      EXACT_FIT: closed.EXACT_FIT,
       MANDEL: { terms: closed.MANDEL },
     },
     mostTurns: 1,

@@ -7,7 +7,7 @@ export const STEP_CONTROL = { safety: 0.9, leastFactor: 0.2, mostFactor: 5 } as 
 
 /** Hairer's blend of the two embedded estimates, which falls as the eighth power of the step. */
 export function blendErrors(fine: number, coarse: number): number {
-  return fine === 0 ? 0 : (fine * fine) / Math.sqrt(fine * fine + 0.01 * coarse * coarse);
+  return fine * fine === 0 ? 0 : (fine * fine) / Math.sqrt(fine * fine + 0.01 * coarse * coarse);
 }
 
 /** The same for relative errors. The blend vanishes wherever `fine` passes through zero; the floor does not. */

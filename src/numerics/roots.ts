@@ -19,3 +19,19 @@ export function firstAbove(sorted: readonly number[], value: number): number {
   }
   return low;
 }
+
+/** Where a function of about unit size rises through zero between 0 and `end`, by the Illinois rule. Its last call is there. */
+export function findCrossing(valueAt: (x: number) => number, end: number): number {
+  let [high, highValue] = [end, valueAt(end)];
+  let [low, lowValue] = [0, valueAt(0)];
+  let [middle, side] = [0, 0];
+  for (let i = 0; i < 100 && lowValue < 0; i++) {
+    middle = low + ((high - low) * lowValue) / (lowValue - highValue);
+    const value = valueAt(middle);
+    if (Math.abs(value) <= Number.EPSILON || high - low <= Number.EPSILON * high) break;
+    if (value < 0) [low, lowValue, highValue] = [middle, value, side < 0 ? highValue / 2 : highValue];
+    else [high, highValue, lowValue] = [middle, value, side > 0 ? lowValue / 2 : lowValue];
+    side = Math.sign(value);
+  }
+  return middle;
+}

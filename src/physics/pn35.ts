@@ -4,6 +4,7 @@
 //   time   = t ν / r_p0⁴
 
 import { blendErrors, guardedError, stepFactor, TABLEAU } from '../numerics/integrator.js';
+import { findCrossing } from '../numerics/roots.js';
 import type { Work } from '../numerics/work.js';
 import { type Arrival, Stop, type Stops } from './decay.js';
 import { Fluxes } from './fluxes.js';
@@ -256,23 +257,12 @@ export class Pn35Solver {
     return Math.max(byFgw, byTime);
   }
 
-  /** Shortens the last step until it ends on the stop that it crossed, by the Illinois rule. */
+  /** Shortens the last step until it ends on the stop that it crossed. */
   private retreatToStop(orbit: Orbit, stopA: number, stopTime: number, arrival: Arrival): void {
-    const overshootAt = (stride: number): number => {
+    findCrossing((stride) => {
       this.stride = stride;
       this.runStages(orbit, 1);
       return this.overshoot(stopA, stopTime, arrival);
-    };
-    let [high, highValue] = [this.stride, this.overshoot(stopA, stopTime, arrival)];
-    let [low, lowValue] = [0, overshootAt(0)];
-    let side = 0;
-    for (let i = 0; i < 100 && lowValue < 0; i++) {
-      const middle = low + ((high - low) * lowValue) / (lowValue - highValue);
-      const value = overshootAt(middle);
-      if (Math.abs(value) <= Number.EPSILON || high - low <= Number.EPSILON * high) return;
-      if (value < 0) [low, lowValue, highValue] = [middle, value, side < 0 ? highValue / 2 : highValue];
-      else [high, highValue, lowValue] = [middle, value, side > 0 ? lowValue / 2 : lowValue];
-      side = Math.sign(value);
-    }
+    }, this.stride);
   }
 }

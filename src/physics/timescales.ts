@@ -59,6 +59,30 @@ export function logQRefined(rp: number, e: number, nu: number, c: readonly numbe
   return u * (first + u * (c[5] + nu * (c[6] + c[7] * e) + u * e * (c[8] * nu + c[9] * e * e * e)));
 }
 
+/** `gwsweep fit qf --dynamics schwarzschild` gives these. */
+export const EXACT_FIT = {
+  q: [
+    2.5481385, -0.69122025, 0.014444615, -15.602939, 2.3603847, -11.641448, 134.13825, -68.988462, -670.1278,
+    573.15784,
+  ],
+  /** The harmonic periapsis from which it is fitted. */
+  leastRp: 5 * SCHWARZSCHILD_RADIUS,
+  /** The exact inspiral is for a small body, and errs by about the mass ratio. */
+  largestMassRatio: 1e-2,
+} as const;
+
+/** ln q_exact as a series in u = r_S/r_p, with the ten terms that matter most. */
+export function logQExact(rp: number, e: number, c: readonly number[] = EXACT_FIT.q): number {
+  const [u, cube] = [SCHWARZSCHILD_RADIUS / rp, e * e * e];
+  const third = c[5] + c[6] * e + c[7] * cube + u * e * e * (c[8] + c[9] * e);
+  return u * (c[0] + c[1] * e + c[2] * cube + u * (c[3] + c[4] * cube + u * third));
+}
+
+/** Rounding does not carry a ratio of just 1e-2 past the limit. */
+export function hasLargeMassRatio(m1: number, m2: number): boolean {
+  return Math.min(m1 / m2, m2 / m1) > EXACT_FIT.largestMassRatio * (1 + 4 * Number.EPSILON);
+}
+
 /** a_eff − a, Z eq. 22. */
 export function axisShift(nu: number): number {
   return (7 - nu) / 4;

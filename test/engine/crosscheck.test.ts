@@ -50,6 +50,20 @@ describe.each(GPUS)('$label', ({ options }) => {
     ['peters', 1e4, stopped],
     ['pn35', 1e4, wide],
     ['pn35', 1e4, stopped],
+    ['schwarzschild', 2000, { ...wide, coordinates: 'harmonic' }],
+    [
+      'schwarzschild',
+      2000,
+      {
+        m1: 1e5,
+        m2: 10,
+        rp: { loguniform: [2, 100], unit: 'rs' },
+        e: 'thermal',
+        ...stops,
+        stop_fgw: { loguniform: [1e-3, 1], unit: 'hz' },
+        stop_rp: { loguniform: [1, 6], unit: 'rs' },
+      },
+    ],
     [
       'hansen',
       150,
@@ -144,6 +158,9 @@ test('the command prints the errors and the worst inputs, and exits 1 on a disag
   });
 });
 
-test.each(['pn35', 'peters', 'hansen', 'capture'])('the back ends agree on the workload %s', async (name) => {
-  expect(await gwsweep(`crosscheck bench/workloads/${name}.yaml --samples 1e4`)).toMatchObject({ code: 0 });
-});
+test.each(['pn35', 'peters', 'schwarzschild', 'hansen', 'capture'])(
+  'the back ends agree on the workload %s',
+  async (name) => {
+    expect(await gwsweep(`crosscheck bench/workloads/${name}.yaml --samples 1e4`)).toMatchObject({ code: 0 });
+  },
+);

@@ -1,8 +1,6 @@
 // Figures 1 to 8 of Zwick et al. 2020.
 
-import { collectRows } from '../../engine/collect-rows.js';
 import type { Engine } from '../../engine/engine.js';
-import type { Model } from '../../models/model.js';
 import { peters } from '../../models/peters.js';
 import { pn35 } from '../../models/pn35.js';
 import { timescales } from '../../models/timescales.js';
@@ -11,27 +9,12 @@ import { isochrone } from '../../physics/loss-cone.js';
 import { symmetricMassRatio } from '../../physics/orbit.js';
 import { qFit, rFit, ZWICK } from '../../physics/timescales.js';
 import { type Axis, edgesAround, percent, type Section, type Series, shown } from '../../report/report.js';
-import { makePlan } from '../../spec/make-plan.js';
-import type { ParameterSpec } from '../../spec/spec.js';
 import { convert } from '../../units/units.js';
 import { listNuclei } from '../emri/nuclei.js';
 import { areaTable, candidateAreas, isochroneFigures, relaxationFigures } from '../emri/phase-space.js';
+import { curves, EMRI } from './curves.js';
 
-const EMRI = { m1: 1e6, m2: 10 } as const;
 const GAP_AXIS: Axis = { label: '1 − e', scale: 'log' };
-
-/** An output over two axes, one array for each value of the first. Lengths are in r_S. */
-async function curves(
-  engine: Engine,
-  model: Model,
-  output: string,
-  axes: Readonly<Record<string, ParameterSpec>>,
-): Promise<number[][]> {
-  const plan = makePlan({ parameters: { ...EMRI, ...axes } }, model, { units: { a: 'rs', rp: 'rs' } });
-  const values = (await collectRows(engine, { ...plan, statistics: [], rows: [output] })).columns[output];
-  const [count, length] = plan.axes;
-  return Array.from({ length: count }, (_, i) => Array.from(values.subarray(i * length, (i + 1) * length)));
-}
 
 const largest = (values: readonly number[]): number => Math.max(...values.map(Math.abs).filter(Number.isFinite));
 

@@ -1,10 +1,11 @@
 // R or Qf, integrated at every node of a grid in periapsis, eccentricity and mass ratio.
 
 import { InputError } from '../../base/errors.js';
-import type { Signature } from '../../models/model.js';
+import type { Model, Signature } from '../../models/model.js';
 import { ECCENTRICITY_COLUMNS, POSITIVE } from '../../models/orbit-columns.js';
 import { peters } from '../../models/peters.js';
 import { pn35 } from '../../models/pn35.js';
+import { COORDINATES, schwarzschild } from '../../models/schwarzschild.js';
 import { type Orbit, SCHWARZSCHILD_RADIUS, symmetricMassRatio } from '../../physics/orbit.js';
 import { type Columns, type Parameter, type Plan, pointCount } from '../../plan/plan.js';
 import { bindParameters, byInput } from '../../spec/binding.js';
@@ -27,7 +28,8 @@ const GRID: Signature = {
   totalMass: [],
 };
 
-export const FACTOR_OUTPUT = { r: 'r', qf: 'q_pn' } as const;
+export const FACTOR_OUTPUT = { r: 'r', qf: 'q_pn', q_exact: 'q_exact' } as const;
+const FACTOR_MODEL: Readonly<Record<Factor, Model>> = { r: peters, qf: pn35, q_exact: schwarzschild };
 
 /** The user's axes, and the default ones for the rest. */
 export function gridSpec(
@@ -41,7 +43,7 @@ export function gridSpec(
   return { ...Object.fromEntries(kept), ...own };
 }
 
-/** The periapsis is in r_S unless it says rg. m1 is 1, so that m2 is the mass ratio. */
+/** The periapsis is in r_S unless it says rg. m1 is 1, so that m2 is the mass ratio. Every orbit is in harmonic coordinates. */
 export function gridPlan(factor: Factor, grid: Readonly<Record<string, ParameterSpec>>, samples = 1): Plan {
   const axes: number[] = [];
   const parameters = bindParameters(GRID, readParameters(GRID, grid, { rp: 'rs' }, axes));
@@ -50,8 +52,14 @@ export function gridPlan(factor: Factor, grid: Readonly<Record<string, Parameter
   );
   const varying = asMasses.filter(({ source }) => source.kind !== 'constant').map(({ name }) => name);
   const first: Parameter = { name: 'm1', unit: 'msun', source: { kind: 'constant', value: 1 } };
+  const harmonic: Parameter = {
+    name: 'coordinates',
+    unit: undefined,
+    source: { kind: 'constant', value: COORDINATES.indexOf('harmonic') },
+  };
+  const fixed = factor === 'q_exact' ? [first, harmonic] : [first];
   const plan = {
-    ...rowPlan(factor === 'r' ? peters : pn35, [first, ...asMasses], 1, [...varying, FACTOR_OUTPUT[factor]]),
+    ...rowPlan(FACTOR_MODEL[factor], [...fixed, ...asMasses], 1, [...varying, FACTOR_OUTPUT[factor]]),
     axes,
     samples,
   };
@@ -65,7 +73,7 @@ export function gridPlan(factor: Factor, grid: Readonly<Record<string, Parameter
 /** Random points over the same ranges, and spread in the same way, as the grid's axes. */
 export function heldOutSpec(plan: Plan): Record<string, ParameterSpec> {
   const entries = plan.parameters
-    .filter(({ name }) => name !== 'm1' && name !== 'stop_rp')
+    .filter(({ name }) => name === 'm2' || Object.hasOwn(GRID.inputs, name))
     .map(({ name, unit, source }): [string, ParameterSpec] => {
       const values =
         source.kind === 'list'

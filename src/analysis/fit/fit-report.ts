@@ -19,7 +19,18 @@ import type { Errors, FactorFit, Sample } from './fit-factor.js';
 import { type TimingFit, type TimingNode, timingResidual } from './fit-timing.js';
 import { FORMS, PUBLISHED } from './forms.js';
 
-const SYMBOLS = { r: 'R', qf: 'Qf' } as const;
+const SYMBOLS = { r: 'R', qf: 'Qf', q_exact: 'Qf' } as const;
+const MEANINGS = {
+  r: "R is the time that Peters' equations take to a = 0, over Peters' formula.",
+  qf: "Qf is the 3.5PN time to a periapsis of 3 r_S, over the time of Peters' equations.",
+  q_exact:
+    "Qf is here the exact time of a small body to the separatrix, over the time that Peters' equations take to a = 0.",
+} as const;
+const VARIABLES = {
+  r: '',
+  qf: 'rp is in Schwarzschild radii, and nu = m1 m2 / (m1 + m2)^2.\n',
+  q_exact: 'rp is in Schwarzschild radii. rp and e are in harmonic coordinates, as for pn35.\n',
+} as const;
 
 export function factorTables(fit: FactorFit): ReportTable[] {
   const place = ({ worst_at: { rp_rs, e, nu } }: Errors): string =>
@@ -55,8 +66,7 @@ export function factorTables(fit: FactorFit): ReportTable[] {
 }
 
 export function expressionText({ factor, python, c }: FactorFit): string {
-  const note = factor === 'r' ? '' : 'rp is in Schwarzschild radii, and nu = m1 m2 / (m1 + m2)^2.\n';
-  return `${note}Python:  ${SYMBOLS[factor]} = ${python}\nC:       double ${SYMBOLS[factor]} = ${c};`;
+  return `${VARIABLES[factor]}Python:  ${SYMBOLS[factor]} = ${python}\nC:       double ${SYMBOLS[factor]} = ${c};`;
 }
 
 /** At most `most` places of each axis, evenly picked, and only the last of a third axis: what a plot can show. */
@@ -152,7 +162,7 @@ function qfFigures(fit: FactorFit, sample: Sample, nodes: readonly number[]): Fi
     residuals(
       'residuals',
       'Residuals of this fit',
-      nodes.map((i) => sample.residual(i, FORMS.qf[fit.form], Object.values(fit.coefficients))),
+      nodes.map((i) => sample.residual(i, FORMS[fit.factor][fit.form], Object.values(fit.coefficients))),
     ),
     residuals(
       'published-residuals',
@@ -175,13 +185,9 @@ export function factorSections(fit: FactorFit, sample: Sample): Section[] {
           sample,
           shownNodes(sample, [...axisOf('rp', 'e', 'one_minus_e'), ...axisOf('m2')].slice(0, 2), 80),
         );
-  const meaning =
-    fit.factor === 'r'
-      ? "R is the time that Peters' equations take to a = 0, over Peters' formula."
-      : "Qf is the 3.5PN time to a periapsis of 3 r_S, over the time of Peters' equations.";
   return [
     {
-      paragraphs: [`${meaning} The fit is least squares on its logarithm.`],
+      paragraphs: [`${MEANINGS[fit.factor]} The fit is least squares on its logarithm.`],
       figures,
       tables: factorTables(fit),
       code: expressionText(fit),

@@ -2,12 +2,13 @@
 
 import type { Orbit } from '../../physics/orbit.js';
 import { SCHWARZSCHILD_RADIUS } from '../../physics/orbit.js';
-import { logQRefined, REFINED, rRefined, ZWICK } from '../../physics/timescales.js';
+import { EXACT_FIT, logQExact, logQRefined, REFINED, rRefined, ZWICK } from '../../physics/timescales.js';
 import type { SourceSpec } from '../../spec/spec.js';
 
 export const FACTORS = ['r', 'qf'] as const;
 export const FORM_NAMES = ['zwick', 'refined'] as const;
-export type Factor = (typeof FACTORS)[number];
+/** q_exact is what `fit qf --dynamics schwarzschild` fits. */
+export type Factor = (typeof FACTORS)[number] | 'q_exact';
 export type FormName = (typeof FORM_NAMES)[number];
 
 export interface Form {
@@ -21,9 +22,21 @@ export interface Form {
 }
 
 /** What Zwick et al. found with their forms, before they rounded it. */
-export const PUBLISHED: Readonly<Record<Factor, readonly number[]>> = { r: [8.023, 0.502], qf: [ZWICK.qf] };
+export const PUBLISHED: Readonly<Record<Factor, readonly number[]>> = {
+  r: [8.023, 0.502],
+  qf: [ZWICK.qf],
+  q_exact: [ZWICK.qf],
+};
 
 const numbered = (count: number): string[] => Array.from({ length: count }, (_, i) => `c${i}`);
+
+const ZWICK_QF: Form = {
+  names: ['C'],
+  initial: [ZWICK.qf],
+  grid: { rp: { log: [10, 100], n: 12 }, e: { linear: [0.5, 0.999], n: 12 }, q: { value: 1e-5 } },
+  logValue: ({ rp }, [strength]) => (strength * SCHWARZSCHILD_RADIUS) / rp,
+  expression: ([strength]) => `exp(${strength}/rp)`,
+};
 
 export const FORMS: Readonly<Record<Factor, Readonly<Record<FormName, Form>>>> = {
   r: {
@@ -44,13 +57,7 @@ export const FORMS: Readonly<Record<Factor, Readonly<Record<FormName, Form>>>> =
     },
   },
   qf: {
-    zwick: {
-      names: ['C'],
-      initial: [ZWICK.qf],
-      grid: { rp: { log: [10, 100], n: 12 }, e: { linear: [0.5, 0.999], n: 12 }, q: { value: 1e-5 } },
-      logValue: ({ rp }, [strength]) => (strength * SCHWARZSCHILD_RADIUS) / rp,
-      expression: ([strength]) => `exp(${strength}/rp)`,
-    },
+    zwick: ZWICK_QF,
     refined: {
       names: numbered(REFINED.q.length),
       initial: REFINED.q.map(() => 1),
@@ -59,6 +66,18 @@ export const FORMS: Readonly<Record<Factor, Readonly<Record<FormName, Form>>>> =
       expression: (c) =>
         `exp((${c[0]} + e*(${c[1]} + e*(${c[2]} + e*(${c[3]} + ${c[4]}*e))))/(rp*(1 + e)) + ` +
         `(${c[5]} + nu*(${c[6]} + ${c[7]}*e))/pow(rp*(1 + e), 2) + e*(${c[8]}*nu + ${c[9]}*e*e*e)/pow(rp*(1 + e), 3))`,
+    },
+  },
+  q_exact: {
+    zwick: ZWICK_QF,
+    refined: {
+      names: numbered(EXACT_FIT.q.length),
+      initial: EXACT_FIT.q.map(() => 1),
+      grid: { rp: { log: [5, 1e4], n: 40 }, e: { linear: [0, 0.9999], n: 41 }, q: { value: 1e-5 } },
+      logValue: ({ rp, e }, coefficients) => logQExact(rp, e, coefficients),
+      expression: (c) =>
+        `exp((${c[0]} + e*(${c[1]} + ${c[2]}*e*e))/rp + (${c[3]} + ${c[4]}*e*e*e)/pow(rp, 2) + ` +
+        `(${c[5]} + e*(${c[6]} + ${c[7]}*e*e))/pow(rp, 3) + e*e*(${c[8]} + ${c[9]}*e)/pow(rp, 4))`,
     },
   },
 };

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { evaluate } from '../../../src/index.js';
-import { REFINED } from '../../../src/physics/timescales.js';
+import { EXACT_FIT, REFINED } from '../../../src/physics/timescales.js';
 import { TIMING } from '../../../src/physics/timing.js';
 import { gwsweep, readCsv, scratch, worstError } from '../../support/helpers.js';
 
@@ -22,7 +22,7 @@ test('C has its limit for wide circular orbits', async () => {
 
 const share = fc.integer({ min: 0, max: 1e6 }).map((n) => n / 1e6);
 const points = fc.sample(fc.tuple(share, share, share, fc.boolean()), { seed: 4, numRuns: 5000 });
-const orbits = {
+const ORBITS = {
   m1: 1,
   m2: points.map(([u]) => Math.max(u * u, 1e-9)),
   'rp[rs]': points.map(([, u]) => 10 * 1e6 ** (u ** 3)),
@@ -32,14 +32,18 @@ const orbits = {
 test.each([
   ['r', 'peters', 'r', 'r_refined', 1e-4, REFINED.r],
   ['qf', 'pn35', 'q_pn', 'q_refined', 5e-3, REFINED.q],
+  ['qf --dynamics schwarzschild', 'schwarzschild', 'q_exact', 'q_exact_fit', 6e-3, EXACT_FIT.q],
 ])(
   'the refined %s is what timescales has, meets its bound off the grid, and prints as working code',
   async (factor, model, exact, refined, bound, stored) => {
+    const isExact = model === 'schwarzschild';
+    const orbits = { ...ORBITS, 'rp[rs]': ORBITS['rp[rs]'].map((rp) => (isExact ? rp / 2 : rp)) };
     const result = await fitted(`${factor} --form refined`);
     expect(worstError(Object.values(result.coefficients), stored)).toBeLessThan(1e-5);
     expect(Math.abs(result.held_out.worst)).toBeLessThan(bound);
     const closed = (await evaluate('timescales', orbits)).outputs[refined];
-    expect(worstError(closed, (await evaluate(model, orbits)).outputs[exact])).toBeLessThan(bound);
+    const integrated = await evaluate(model, isExact ? { ...orbits, coordinates: 'harmonic' } : orbits);
+    expect(worstError(closed, integrated.outputs[exact])).toBeLessThan(bound);
 
     const numpy = { exp: Math.exp, sqrt: Math.sqrt, power: Math.pow };
     for (const code of [result.c, result.python]) {

@@ -1,0 +1,106 @@
+import { Arrival, STOP_NAMES, Stop, Stops } from '../physics/decay.js';
+import { HARMONIC_SHIFT, shiftRadii } from '../physics/geodesic.js';
+import { INSPIRAL, InspiralSolver } from '../physics/inspiral.js';
+import { CIRCULAR_LOSS, LOSS_FIT } from '../physics/losses.js';
+import { Orbit, symmetricMassRatio } from '../physics/orbit.js';
+import { PetersSolver } from '../physics/peters.js';
+import { Status } from '../physics/status.js';
+import { EXACT_FIT, hasLargeMassRatio } from '../physics/timescales.js';
+import { ARRIVAL_COLUMNS, petersConstants, STOPPED_BY, storeArrival } from './decay-columns.js';
+import { defineModel, type Model, type Shader } from './model.js';
+import {
+  AVERAGING_FAILS,
+  ECCENTRICITY_COLUMNS,
+  givenPeriapsis,
+  loadStops,
+  MASS_COLUMNS,
+  SIZE_COLUMNS,
+  STOP_COLUMNS,
+} from './orbit-columns.js';
+
+export const COORDINATES = ['schwarzschild', 'harmonic'] as const;
+
+/** What shaders/physics/inspiral.wgsl needs, for this model and for those that follow an orbit with it. */
+export function inspiralShader(): Omit<Shader, 'file'> {
+  const blocks = Object.entries(LOSS_FIT).flatMap(([name, terms]) =>
+    ['Low', 'High', 'Whirl'].map((block, i) => [name + block, terms.slice(16 * i, 16 * i + 16)]),
+  );
+  return {
+    constants: {
+      ...petersConstants(),
+      INSPIRAL,
+      EXACT_FIT,
+      LOSS: { ...Object.fromEntries(blocks), circular: CIRCULAR_LOSS },
+    },
+    steppers: [{ name: 'inspiral', context: 'Leg', state: 'vec2f' }],
+    mostTurns: INSPIRAL.mostSteps,
+  };
+}
+
+export const schwarzschild: Model = defineModel({
+  name: 'schwarzschild',
+  summary: 'A small body on the exact relativistic fluxes, integrated to the separatrix or the first stop',
+  example: 'm1=4.3e6 m2=10 rp=10rs e=0.999',
+  inputs: {
+    ...MASS_COLUMNS,
+    ...SIZE_COLUMNS,
+    ...ECCENTRICITY_COLUMNS,
+    coordinates: {
+      description:
+        'Those of the orbit, of stop_rp and of the outputs. pn35 has harmonic ones, whose radii are 1 rg less',
+      choices: COORDINATES,
+      default: 'schwarzschild',
+    },
+    ...STOP_COLUMNS,
+    stop_fgw: { ...STOP_COLUMNS.stop_fgw, description: 'Stop at this GW frequency, twice the azimuthal one' },
+  },
+  oneOf: [
+    ['a', 'rp', 'p'],
+    ['e', 'one_minus_e'],
+  ],
+  totalMass: ['m1', 'm2'],
+  outputs: {
+    ...ARRIVAL_COLUMNS,
+    t: { ...ARRIVAL_COLUMNS.t, description: 'Time to the separatrix or the first stop' },
+    q_exact: { description: "t over the time that Peters' equations take to a = 0 from the same harmonic orbit" },
+    stopped_by: { ...STOPPED_BY, labels: (STOP_NAMES as readonly string[]).with(Stop.merger, 'separatrix') },
+    large_mass_ratio: {
+      description: `1 if the mass ratio is above ${EXACT_FIT.largestMassRatio}`,
+      flag: `The mass ratio is above ${EXACT_FIT.largestMassRatio}. The model is for a small body, and errs by about that ratio; pn35 takes any masses.`,
+      exact: true,
+    },
+    averaging_fails: {
+      ...AVERAGING_FAILS,
+      description: '1 if the losses of the first orbit would double 1 − e, or reach the separatrix',
+      flag: 'Such an orbit changes greatly within about one period, so averaging over orbits fails. Its time is no more than a formal one.',
+    },
+  },
+  statuses: ['unstable_orbit', 'inside_stop', 'not_converged'],
+  accuracy: 5e-5,
+  microseconds: 200,
+
+  kernel({ inputs, outputs, wanted, tolerance, work }) {
+    const solver = new InspiralSolver(tolerance, wanted.a_final || wanted.e_final, work);
+    const newtonian = new PetersSolver(tolerance, work);
+    const [orbit, stops, arrival] = [new Orbit(), new Stops(), new Arrival()];
+    return (i) => {
+      const [m1, m2] = [inputs.m1[i], inputs.m2[i]];
+      const shift = inputs.coordinates[i] * HARMONIC_SHIFT;
+      orbit.set(symmetricMassRatio(m1, m2), givenPeriapsis(inputs, i), inputs.e[i], inputs.one_minus_e[i]);
+      loadStops(inputs, i, stops);
+      if (stops.rp > 0) stops.rp += shift;
+      const status = solver.solve(shiftRadii(orbit, shift, orbit), stops, arrival);
+      if (status !== Status.ok) return status;
+      arrival.e *= arrival.a / (arrival.a - shift);
+      arrival.a -= shift;
+      storeArrival(arrival, inputs, i, outputs);
+      if (wanted.q_exact)
+        outputs.q_exact[i] = arrival.t / newtonian.mergerTime(shiftRadii(orbit, -HARMONIC_SHIFT, orbit));
+      outputs.large_mass_ratio[i] = Number(hasLargeMassRatio(m1, m2));
+      outputs.averaging_fails[i] = Number(solver.firstOrbits < 1);
+      return status;
+    };
+  },
+
+  shader: () => ({ file: 'models/schwarzschild', ...inspiralShader() }),
+});
