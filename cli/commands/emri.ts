@@ -1,8 +1,8 @@
 import type { CommandModule } from 'yargs';
 import { EMRI, emriJob } from '../../src/analysis/emri/emri-job.js';
-import { rateColumns, rateTable, warningLines } from '../../src/analysis/emri/emri-report.js';
-import { listNuclei, rateSignature } from '../../src/analysis/emri/nuclei.js';
-import { SAMPLES } from '../../src/analysis/emri/walk-budget.js';
+import { listNuclei, rateSignature } from '../../src/analysis/emri/power-law/nuclei.js';
+import { rateColumns, rateTable, warningLines } from '../../src/analysis/emri/rates/rate-report.js';
+import { SAMPLES } from '../../src/analysis/emri/walks/walk-budget.js';
 import { InputError } from '../../src/base/errors.js';
 import { readableJson } from '../../src/base/files.js';
 import { inputListing } from '../../src/models/describe.js';

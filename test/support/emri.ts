@@ -1,5 +1,5 @@
 import { emriJob } from '../../src/analysis/emri/emri-job.js';
-import { listNuclei } from '../../src/analysis/emri/nuclei.js';
+import { listNuclei } from '../../src/analysis/emri/power-law/nuclei.js';
 import { runJob } from '../../src/jobs/runner.js';
 import { GPUS } from './adapters.js';
 

@@ -6,16 +6,23 @@ import { capture } from '../../models/capture.js';
 import { joinCases, rejectedAmong, sliceCases, valuesGiven } from '../../spec/list-cases.js';
 import { type Shard, WHOLE } from '../../store/run.js';
 import { digestOf } from '../../store/stored.js';
-import { emriSections } from './emri-report.js';
-import { emriTables } from './emri-tables.js';
-import type { Nuclei } from './nuclei.js';
-import { candidateAreas } from './phase-space.js';
-import { type Rates, ratesOf } from './rates.js';
-import { strataOf } from './strata.js';
-import { allotmentOf, type Budget, budgetOfPart, MOST_SPLITS, numberingOf, Schedule } from './walk-budget.js';
-import { walkPlan } from './walk-plan.js';
-import { addParts } from './walked.js';
-import { freshWalkState, Walker, type WalkState } from './walker.js';
+import type { Nuclei } from './power-law/nuclei.js';
+import { candidateAreas } from './power-law/phase-space.js';
+import { emriSections } from './rates/rate-report.js';
+import { emriTables } from './rates/rate-tables.js';
+import { type Rates, ratesOf } from './rates/rates.js';
+import { strataOf } from './walks/strata.js';
+import {
+  allotmentOf,
+  type Budget,
+  budgetOfPart,
+  MOST_SPLITS,
+  numberingOf,
+  Schedule,
+} from './walks/walk-budget.js';
+import { walkPlan } from './walks/walk-plan.js';
+import { addParts } from './walks/walked.js';
+import { freshWalkState, Walker, type WalkState } from './walks/walker.js';
 
 export interface EmriRequest {
   readonly nuclei: Nuclei;

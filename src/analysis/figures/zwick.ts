@@ -10,8 +10,8 @@ import { symmetricMassRatio } from '../../physics/orbit.js';
 import { qFit, rFit, ZWICK } from '../../physics/timescales.js';
 import { type Axis, edgesAround, percent, type Section, type Series, shown } from '../../report/report.js';
 import { convert } from '../../units/units.js';
-import { listNuclei } from '../emri/nuclei.js';
-import { areaTable, candidateAreas, isochroneFigures, relaxationFigures } from '../emri/phase-space.js';
+import { listNuclei } from '../emri/power-law/nuclei.js';
+import { areaTable, candidateAreas, isochroneFigures, relaxationFigures } from '../emri/power-law/phase-space.js';
 import { curves, EMRI } from './curves.js';
 
 const GAP_AXIS: Axis = { label: '1 − e', scale: 'log' };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { candidateAreas, isochrones, relaxationCurves } from '../../../src/analysis/emri/phase-space.js';
+import { candidateAreas, isochrones, relaxationCurves } from '../../../src/analysis/emri/power-law/phase-space.js';
 import { packagePath } from '../../../src/base/package.js';
 import { evaluate, sweep } from '../../../src/index.js';
 import { logspace } from '../../../src/numerics/spacing.js';

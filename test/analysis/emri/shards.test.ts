@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { allotmentOf } from '../../../src/analysis/emri/walk-budget.js';
+import { allotmentOf } from '../../../src/analysis/emri/walks/walk-budget.js';
 import { collectRows } from '../../../src/engine/collect-rows.js';
 import { Engine } from '../../../src/engine/engine.js';
 import { memoryFeed } from '../../../src/plan/plan.js';

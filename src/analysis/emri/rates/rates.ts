@@ -1,15 +1,15 @@
 // One nucleus's results, in parsecs and per Gyr.
 
-import { linspace } from '../../numerics/spacing.js';
-import { DECAY_TIME_NAMES, type DecayTime, stepModel } from '../../physics/loss-cone.js';
-import { lossCone, type Nucleus, relaxationTime } from '../../physics/nucleus.js';
-import { periodOfAxis } from '../../physics/orbit.js';
-import { percent } from '../../report/report.js';
-import { formatNumber } from '../../units/numbers.js';
-import { convert } from '../../units/units.js';
-import type { RateNucleus } from './nuclei.js';
-import { ECCENTRICITY_BINS, estimateRate, type Strata, shareError, strataOf } from './strata.js';
-import type { Walked } from './walked.js';
+import { linspace } from '../../../numerics/spacing.js';
+import { DECAY_TIME_NAMES, type DecayTime, stepModel } from '../../../physics/loss-cone.js';
+import { lossCone, type Nucleus, relaxationTime } from '../../../physics/nucleus.js';
+import { periodOfAxis } from '../../../physics/orbit.js';
+import { percent } from '../../../report/report.js';
+import { formatNumber } from '../../../units/numbers.js';
+import { convert } from '../../../units/units.js';
+import type { RateNucleus } from '../power-law/nuclei.js';
+import { ECCENTRICITY_BINS, estimateRate, type Strata, shareError, strataOf } from '../walks/strata.js';
+import type { Walked } from '../walks/walked.js';
 
 /** From this slope on, the rate per ln a no longer falls towards the hole. */
 const STEEP_CUSP = 2.25;

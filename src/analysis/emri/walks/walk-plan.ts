@@ -1,9 +1,9 @@
-import { capture } from '../../models/capture.js';
-import { NUCLEUS_COLUMNS } from '../../models/nucleus-columns.js';
-import { LIMITS } from '../../plan/limits.js';
-import type { Parameter, Plan } from '../../plan/plan.js';
-import { rowPlan } from '../../spec/row-plan.js';
-import type { RateNucleus } from './nuclei.js';
+import { capture } from '../../../models/capture.js';
+import { NUCLEUS_COLUMNS } from '../../../models/nucleus-columns.js';
+import { LIMITS } from '../../../plan/limits.js';
+import type { Parameter, Plan } from '../../../plan/plan.js';
+import { rowPlan } from '../../../spec/row-plan.js';
+import type { RateNucleus } from '../power-law/nuclei.js';
 import { ECCENTRICITY_BINS } from './strata.js';
 import { type Budget, Schedule } from './walk-budget.js';
 

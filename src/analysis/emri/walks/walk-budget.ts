@@ -1,8 +1,8 @@
 // How many walks a nucleus gets, which of them a shard takes, and which random numbers they draw.
 // Walks come in blocks from one radius. A block's number, with the seed, fixes its walks wherever they run.
 
-import { type Shard, shardRange, WHOLE } from '../../store/run.js';
-import type { RateNucleus } from './nuclei.js';
+import { type Shard, shardRange, WHOLE } from '../../../store/run.js';
+import type { RateNucleus } from '../power-law/nuclei.js';
 import { strataOf } from './strata.js';
 
 export interface Budget {

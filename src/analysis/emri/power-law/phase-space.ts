@@ -1,6 +1,6 @@
 // The data of Zwick et al.'s figures 7 and 8, and the figures.
 
-import { logspace } from '../../numerics/spacing.js';
+import { logspace } from '../../../numerics/spacing.js';
 import {
   candidateArea,
   DECAY_TIME_NAMES,
@@ -8,12 +8,12 @@ import {
   INNERMOST_STABLE_ORBIT,
   isochrone,
   relaxationCurve,
-} from '../../physics/loss-cone.js';
-import type { Nucleus } from '../../physics/nucleus.js';
-import { SCHWARZSCHILD_RADIUS, symmetricMassRatio } from '../../physics/orbit.js';
-import { type Figure, type ReportTable, type Series, shown } from '../../report/report.js';
-import { convert } from '../../units/units.js';
-import { parsecs } from './rates.js';
+} from '../../../physics/loss-cone.js';
+import type { Nucleus } from '../../../physics/nucleus.js';
+import { SCHWARZSCHILD_RADIUS, symmetricMassRatio } from '../../../physics/orbit.js';
+import { type Figure, type ReportTable, type Series, shown } from '../../../report/report.js';
+import { convert } from '../../../units/units.js';
+import { parsecs } from '../rates/rates.js';
 
 const GAPS: readonly number[] = logspace(1e-7, 1, 141);
 const YEARS: readonly number[] = [1e3, 1e5, 1e7, 1e9];

@@ -1,6 +1,6 @@
 // The rate integral as a quadrature in a, with S measured by walks at each of its radii.
 
-import { captureRateDensity, type Population, radialRule } from '../../physics/loss-cone.js';
+import { captureRateDensity, type Population, radialRule } from '../../../physics/loss-cone.js';
 
 /** S falls from 1 to 0 over about two e-folds of a, so this rule's own error is far below the noise. */
 const PANEL = { width: 0.75, size: 4 } as const;

@@ -1,10 +1,10 @@
 // The CSV files of a rate calculation.
 
-import type { Contents } from '../../base/files.js';
-import { csvTable } from '../../tables/row-text.js';
-import { rateColumns } from './emri-report.js';
-import type { Nuclei } from './nuclei.js';
-import { candidateAreas, familyColumns, isochrones, relaxationCurves } from './phase-space.js';
+import type { Contents } from '../../../base/files.js';
+import { csvTable } from '../../../tables/row-text.js';
+import type { Nuclei } from '../power-law/nuclei.js';
+import { candidateAreas, familyColumns, isochrones, relaxationCurves } from '../power-law/phase-space.js';
+import { rateColumns } from './rate-report.js';
 import type { Rates } from './rates.js';
 
 /** Tables with one row a radius or a bin, for all nuclei. */

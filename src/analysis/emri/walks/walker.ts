@@ -1,14 +1,14 @@
 // Runs the walks of many nuclei as one sweep. Its nodes are blocks of walks from one radius of one nucleus,
 // and each round of the calculation appends as many blocks to each radius as it has earned.
 
-import { RunError } from '../../base/errors.js';
-import type { Engine } from '../../engine/engine.js';
-import { firstAbove } from '../../numerics/roots.js';
-import { Status } from '../../physics/status.js';
-import { type Columns, emptyColumns, type Plan } from '../../plan/plan.js';
-import { cellsOf, countsPerGroup, type Tally } from '../../plan/tally.js';
-import { type Progress, type Shard, WHOLE } from '../../store/run.js';
-import type { RateNucleus } from './nuclei.js';
+import { RunError } from '../../../base/errors.js';
+import type { Engine } from '../../../engine/engine.js';
+import { firstAbove } from '../../../numerics/roots.js';
+import { Status } from '../../../physics/status.js';
+import { type Columns, emptyColumns, type Plan } from '../../../plan/plan.js';
+import { cellsOf, countsPerGroup, type Tally } from '../../../plan/tally.js';
+import { type Progress, type Shard, WHOLE } from '../../../store/run.js';
+import type { RateNucleus } from '../power-law/nuclei.js';
 import {
   allocate,
   ECCENTRICITY_BINS,

@@ -1,5 +1,5 @@
-import { DECAY_TIME_NAMES } from '../../physics/loss-cone.js';
-import { nodeFigure } from '../../report/node-figure.js';
+import { DECAY_TIME_NAMES } from '../../../physics/loss-cone.js';
+import { nodeFigure } from '../../../report/node-figure.js';
 import {
   excerpt,
   type Figure,
@@ -8,12 +8,18 @@ import {
   type Section,
   type Series,
   shown,
-} from '../../report/report.js';
-import { DESCRIBED_ROWS } from '../../spec/catalogue-rows.js';
-import { type CaseColumns, caseName, interleaved, rejectedAmong } from '../../spec/list-cases.js';
-import { formatCount } from '../../units/numbers.js';
-import type { Nuclei } from './nuclei.js';
-import { areaTable, candidateAreas, isochroneFigures, relaxationFigures, TIME_LABELS } from './phase-space.js';
+} from '../../../report/report.js';
+import { DESCRIBED_ROWS } from '../../../spec/catalogue-rows.js';
+import { type CaseColumns, caseName, interleaved, rejectedAmong } from '../../../spec/list-cases.js';
+import { formatCount } from '../../../units/numbers.js';
+import type { Nuclei } from '../power-law/nuclei.js';
+import {
+  areaTable,
+  candidateAreas,
+  isochroneFigures,
+  relaxationFigures,
+  TIME_LABELS,
+} from '../power-law/phase-space.js';
 import type { Rates } from './rates.js';
 
 export function rateTable(rates: Rates): ReportTable {

@@ -1,13 +1,13 @@
 // The nuclei of a rate calculation: from values, grids, distributions and catalogues.
 
-import { ABSENT, type Signature } from '../../models/model.js';
-import { NUCLEUS_COLUMNS, nucleusConflict } from '../../models/nucleus-columns.js';
-import { POSITIVE } from '../../models/orbit-columns.js';
-import type { Population } from '../../physics/loss-cone.js';
-import { captureRateDensity } from '../../physics/loss-cone.js';
-import type { CaseTable } from '../../spec/list-cases.js';
-import { readCases, type TableCaseOptions } from '../../spec/read-cases.js';
-import { formatNumber } from '../../units/numbers.js';
+import { ABSENT, type Signature } from '../../../models/model.js';
+import { NUCLEUS_COLUMNS, nucleusConflict } from '../../../models/nucleus-columns.js';
+import { POSITIVE } from '../../../models/orbit-columns.js';
+import type { Population } from '../../../physics/loss-cone.js';
+import { captureRateDensity } from '../../../physics/loss-cone.js';
+import type { CaseTable } from '../../../spec/list-cases.js';
+import { readCases, type TableCaseOptions } from '../../../spec/read-cases.js';
+import { formatNumber } from '../../../units/numbers.js';
 
 const MOST_NUCLEI = 20000;
 
