@@ -206,11 +206,27 @@ async function evaluation(): Promise<ReportTable[]> {
   ];
 }
 
+async function relaxedRates(): Promise<ReportTable[]> {
+  const seconds = async (...words: string[]): Promise<number> =>
+    (await gwsweep('emri', 'cusp=relaxed', ...words, '--backend', 'gpu')).seconds;
+  const { one, baseline } = await medians(
+    async () => ({
+      one: await seconds('m_bh=1e5', '--target-error', '1%'),
+      baseline: 1e4 / (await baselineRate('capture')),
+    }),
+    3,
+  );
+  const thousand = await seconds('m_bh=log:1e4:1e7:1000', '--target-error', '5%');
+  const header = ['emri cusp=relaxed [s]: 1e5 M☉ to 1 %', 'C, 10,000 walks', '1,000 nuclei to 5 %, once'];
+  return [{ header, rows: [[one, baseline, thousand].map((value) => shown(value, 3))] }];
+}
+
 const SECTIONS: Readonly<Record<string, () => Promise<ReportTable[]>>> = {
   workloads,
   cpu,
   scaling,
   eval: evaluation,
+  emri: relaxedRates,
 };
 
 try {

@@ -30,9 +30,12 @@ export function parameterWords(words: readonly string[] | undefined): Record<str
 }
 
 /** The names that such words can set, for the end of a command's help. */
-export function inputsHelp({ rows }: { readonly rows: readonly (readonly string[])[] }): string {
+export function inputsHelp(
+  { rows }: { readonly rows: readonly (readonly string[])[] },
+  heading = 'Values',
+): string {
   return [
-    'Values:',
+    `${heading}:`,
     ...rows.map(([name, meaning, , fallback]) => `  ${name.padEnd(12)} ${meaning} [${fallback}]`),
   ].join('\n');
 }

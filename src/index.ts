@@ -1,6 +1,7 @@
 // The library. What is exported here is kept in every later release; nothing else in the package is.
 
 export { InputError, RunError } from './base/errors.js';
+export { type EmriOptions, type EmriSummary, emri } from './library/emri.js';
 export { type EvaluateOptions, type Evaluation, evaluate, type Inputs } from './library/evaluate.js';
 export type { ComputeOptions } from './library/options.js';
 export { type SweepOptions, type SweepResult, sweep } from './library/sweep.js';

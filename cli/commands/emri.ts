@@ -1,7 +1,11 @@
 import type { CommandModule } from 'yargs';
 import { EMRI, emriJob } from '../../src/analysis/emri/emri-job.js';
-import { listNuclei, rateSignature } from '../../src/analysis/emri/power-law/nuclei.js';
-import { rateColumns, rateTable, warningLines } from '../../src/analysis/emri/rates/rate-report.js';
+import { powerLawSignature } from '../../src/analysis/emri/power-law/nuclei.js';
+import { warningLines } from '../../src/analysis/emri/rates/rate-report.js';
+import { rateColumns } from '../../src/analysis/emri/rates/rate-tables.js';
+import type { Warning } from '../../src/analysis/emri/rates/rates.js';
+import { relaxedSignature, type SpeciesTable } from '../../src/analysis/emri/relaxed/nuclei.js';
+import { checkTarget, emriRequest } from '../../src/analysis/emri/request.js';
 import { SAMPLES } from '../../src/analysis/emri/walks/walk-budget.js';
 import { InputError } from '../../src/base/errors.js';
 import { readableJson } from '../../src/base/files.js';
@@ -11,16 +15,40 @@ import { tableText } from '../../src/report/terminal.js';
 import { csvTable } from '../../src/tables/row-text.js';
 import { log, print } from '../console.js';
 import { commandFor, defineJobCommand, type JobCommand } from '../job-command.js';
-import { count, flag, number, TABLE_OPTIONS, tableOptions, text } from '../options.js';
+import {
+  assignments,
+  count,
+  flag,
+  measure,
+  number,
+  repeatable,
+  TABLE_OPTIONS,
+  tableOptions,
+  text,
+} from '../options.js';
 import { logFiles } from '../outcome.js';
 import { inputsHelp, parameterWords, WORD_HELP } from '../parameter-words.js';
 
 function parseTarget(given: string | undefined): number | undefined {
   if (given === undefined) return undefined;
   const target = (number(given.replace(/\s*%$/, ''), 'target-error') as number) / (given.endsWith('%') ? 100 : 1);
-  if (!(target >= 1e-4 && target < 1))
-    throw new InputError(`--target-error must be from 0.01% to below 100%, as in 1% or 0.01, not ${given}`);
-  return target;
+  return checkTarget(target, '--target-error', given);
+}
+
+/** Each word is NAME=MASS:ABUNDANCE, or several of those with commas between. */
+function parseSpecies(words: readonly string[] = []): SpeciesTable {
+  const entries = Object.entries(assignments(words.flatMap((word) => word.split(',')))).map(([name, given]) => {
+    const parts = given.split(':');
+    if (parts.length !== 2)
+      throw new InputError(`--species takes NAME=MASS:ABUNDANCE, as in wd=0.6:0.1, not ${name}=${given}`);
+    return [
+      name.toLowerCase(),
+      { mass: measure(parts[0], 'species', 'msun'), abundance: number(parts[1], 'species') },
+    ];
+  });
+  if (new Set(entries.map(([name]) => name)).size < entries.length)
+    throw new InputError('--species names one species twice');
+  return Object.fromEntries(entries);
 }
 
 export const job: JobCommand = defineJobCommand({
@@ -28,9 +56,12 @@ export const job: JobCommand = defineJobCommand({
   describe: 'Monte Carlo rates of inspirals and plunges, for one galactic nucleus or many',
   words: { name: 'values', describe: WORD_HELP },
   options: {
-    samples: text('Walks for each nucleus [400000]; with a target, the most to spend [1e9]'),
+    samples: text('Walks for each nucleus and species [400000]; with a target, the most to spend [1e9]'),
     'target-error': text("Walk until the inspiral rate's standard error is this small, as in 1%"),
-    'scale-with-mass': flag('Take r0 and n_stars as those at 4.3e6 M☉, and scale them as √m_bh and m_bh'),
+    species: repeatable('With cusp=relaxed, a further compact species: NAME=MASS:ABUNDANCE, in M☉ and per star'),
+    'scale-with-mass': flag(
+      'For the power law: take r0 and n_stars as those at 4.3e6 M☉, and scale them as √m_bh and m_bh',
+    ),
     draws: text('How many nuclei to draw, where a parameter is a distribution'),
     seed: text('[0]'),
     title: text('For the report'),
@@ -38,39 +69,49 @@ export const job: JobCommand = defineJobCommand({
   },
   outHelp: 'A folder for tables, a report and checkpoints',
   examples: [
-    'dynamics=pn35 --target-error 1%',
+    'cusp=relaxed m_bh=1e6 --species wd=0.6:0.1 --target-error 1%',
+    'cusp=relaxed m_bh=log:1e4:1e7:16 --target-error 3% --out results/masses',
     'm_bh=log:1e5:1e7:5 gamma=1.5,1.75,2 --scale-with-mass --samples 5e4 --out results/rates',
   ],
-  epilogue: inputsHelp(inputListing(rateSignature(false) as Signature)),
+  epilogue: [
+    inputsHelp(
+      inputListing(relaxedSignature() as Signature),
+      'Values with cusp=relaxed, the mass-segregated cusp',
+    ),
+    inputsHelp(
+      inputListing(powerLawSignature(false) as Signature),
+      'Values with cusp=powerlaw, the simple model and the default',
+    ),
+  ].join('\n\n'),
 
   async load(words, args) {
-    const target = parseTarget(args.targetError);
-    const samples =
-      count(args.samples, 'samples', SAMPLES.least, SAMPLES.most) ??
-      (target === undefined ? SAMPLES.usual : SAMPLES.withTarget);
-    const budget = { samples, target, seed: count(args.seed, 'seed', 0) ?? 0 };
-    const parameters = parameterWords(words);
-    const [scalesWithMass, draws] = [args.scaleWithMass === true, count(args.draws, 'draws')];
-    const table = { ...tableOptions(args), log };
-    const nuclei = await listNuclei({ parameters, draws, seed: budget.seed, scalesWithMass, table });
-    const settings = {
-      parameters,
-      table: args.in,
-      draws,
-      scale_with_mass: scalesWithMass,
-      samples,
-      target_error: target,
-    };
-    return { job: emriJob({ nuclei, budget, title: args.title, settings }) };
+    const request = await emriRequest({
+      target: parseTarget(args.targetError),
+      samples: count(args.samples, 'samples', SAMPLES.least, SAMPLES.most),
+      seed: count(args.seed, 'seed', 0),
+      parameters: parameterWords(words),
+      scalesWithMass: args.scaleWithMass === true,
+      species: parseSpecies(args.species),
+      draws: count(args.draws, 'draws'),
+      table: { ...tableOptions(args), log },
+      title: args.title,
+    });
+    return { job: emriJob(request) };
   },
 
-  print({ nuclei, rates, summary, files }, { out, json }) {
+  print({ nuclei, presentation, rates, summary, files }, { out, json }) {
+    if (presentation.notice !== undefined) log(presentation.notice);
     for (const line of warningLines(nuclei, rates)) log(line);
     logFiles(out, files);
     if (json) print(readableJson(summary));
     else
-      print(nuclei.count === 1 ? tableText(rateTable(rates[0])) : csvTable(rateColumns(nuclei, rates)).trimEnd());
-    if (rates.some(({ warnings }) => warnings.some(({ code }) => code === 'target_missed'))) process.exitCode = 1;
+      print(
+        nuclei.count === 1
+          ? tableText(presentation.table())
+          : csvTable(rateColumns(nuclei, presentation)).trimEnd(),
+      );
+    const isUnfinished = ({ code }: Warning): boolean => code === 'target_missed' || code === 'not_converged';
+    if (rates.some(({ warnings }) => warnings.some(isUnfinished))) process.exitCode = 1;
   },
 });
 

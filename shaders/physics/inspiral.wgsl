@@ -1,4 +1,4 @@
-// uses physics/decay physics/losses numerics/bracket numerics/integrator
+// uses physics/decay physics/inspiral-falls numerics/bracket numerics/integrator
 
 // The exact inspiral, in the variables of src/physics/inspiral.ts. Times are in units of r_p0⁴/ν.
 
@@ -21,23 +21,13 @@ fn stage_on(geodesic: Geodesic, rp0: f32) -> Stage {
   let p = geodesic.p;
   let e = geodesic.e;
   let clearance = geodesic.clearance;
-  let u = 1.0 / p;
-  let z = e * e;
-  let s = geodesic.gap * (1.0 + e);
-  let factors = loss_factors(geodesic);
-  let root = energy_root(p, e);
-  let rounding = root * factors.y;
-  let lag = 4.0 * u / (root + 1.0 - 2.0 * u);
-  let margin = (clearance + 2.0 * e * geodesic.gap) * u;
-  let p_fall = (factors.x * ((1.0 - 3.0 * u) * (clearance + 2.0 * e) + z * lag * u) - z * rounding) * u;
-  let turning = ((1.0 - 2.0 * u) * (clearance - 2.0 * geodesic.gap) - 4.0 * s * u - lag * margin) * u;
-  let e_fall = 0.5 * u * (factors.x * turning + margin * rounding);
-  let pace = clearance / (p_fall - 2.0 * e * e_fall);
+  let falls = inspiral_falls(geodesic);
+  let pace = clearance / (falls.x - 2.0 * e * falls.y);
   let unit = 1.0 / rp0;
-  let duration = pace * (clearance * unit) * ((clearance + 4.0 * e) * unit) * inverseSqrt(p - 3.0 - z) * (0.5 / LOSS_CIRCULAR);
-  let inverse_w = inverseSqrt(s);
+  let duration = pace * (clearance * unit) * ((clearance + 4.0 * e) * unit) * inverseSqrt(p - 3.0 - e * e) * (0.5 / LOSS_CIRCULAR);
+  let inverse_w = inverseSqrt(geodesic.gap * (1.0 + e));
   let time_rate = 2.0 * PI * (duration * sqrt(p) * unit) * geodesic.slowness * (p * unit) * inverse_w * inverse_w * inverse_w;
-  return Stage(geodesic, 0.0, 0.0, 0.0, -pace * e_fall, time_rate, duration / geodesic.turns);
+  return Stage(geodesic, 0.0, 0.0, 0.0, -pace * falls.y, time_rate, duration / geodesic.turns);
 }
 
 fn advance_at(leg: Leg, x: f32) -> f32 {

@@ -11,6 +11,7 @@ const MODELS: Readonly<Record<string, () => Promise<Model>>> = {
   passage: async () => (await import('./passage.js')).passage,
   fmode: async () => (await import('./fmode.js')).fmode,
   capture: async () => (await import('./capture.js')).capture,
+  cusp_walk: async () => (await import('./cusp-walk.js')).cuspWalk,
 };
 
 export function loadModel(name: string): Promise<Model> {

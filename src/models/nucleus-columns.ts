@@ -1,10 +1,9 @@
 import type { Nucleus } from '../physics/nucleus.js';
+import { DYNAMICS, EXACT_DYNAMICS } from '../physics/passage-law.js';
 import { PN35 } from '../physics/pn35.js';
 import { formatNumber } from '../units/numbers.js';
 import type { InputColumn } from './model.js';
 import { POSITIVE } from './orbit-columns.js';
-
-const DYNAMICS = ['peters', 'pn35'] as const;
 
 /** What a walk depends on. */
 export const NUCLEUS_COLUMNS = {
@@ -42,15 +41,29 @@ export const NUCLEUS_COLUMNS = {
     range: { atLeast: 1e-9, atMost: 1 },
     default: '1e-3',
   },
-  dynamics: { description: 'The equations of the decay', choices: DYNAMICS, default: 'peters' },
+  dynamics: {
+    description: 'The equations of the decay',
+    choices: DYNAMICS.slice(0, EXACT_DYNAMICS),
+    default: 'peters',
+  },
 } as const satisfies Record<string, InputColumn>;
 
-/** `name` is the input that holds the innermost starting radius `a`. */
-export function nucleusConflict(nucleus: Nucleus, dynamics: number, name: string, a: number): string | undefined {
-  const { m_bh, m_co, m_star, plunge_rp } = nucleus;
+export function massConflict({
+  m_bh,
+  m_co,
+  m_star,
+}: Pick<Nucleus, 'm_bh' | 'm_co' | 'm_star'>): string | undefined {
   if (m_co >= m_bh) return `m_co (${m_co} M☉) must be below m_bh (${m_bh} M☉)`;
   if (2 * m_star >= m_bh)
     return `m_star (${m_star} M☉) must be below half of m_bh (${m_bh} M☉), or the Coulomb logarithm is not positive`;
+  return undefined;
+}
+
+/** `name` is the input that holds the innermost starting radius `a`. */
+export function nucleusConflict(nucleus: Nucleus, dynamics: number, name: string, a: number): string | undefined {
+  const { plunge_rp } = nucleus;
+  const masses = massConflict(nucleus);
+  if (masses !== undefined) return masses;
   if (a <= plunge_rp)
     return `${name} (${formatNumber(a / 2)} rs) must be outside plunge_rp (${formatNumber(plunge_rp / 2)} rs)`;
   if (DYNAMICS[dynamics] === 'pn35' && plunge_rp < PN35.safeRp) {

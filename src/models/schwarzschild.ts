@@ -1,13 +1,13 @@
 import { Arrival, STOP_NAMES, Stop, Stops } from '../physics/decay.js';
 import { HARMONIC_SHIFT, shiftRadii } from '../physics/geodesic.js';
 import { INSPIRAL, InspiralSolver } from '../physics/inspiral.js';
-import { CIRCULAR_LOSS, LOSS_FIT } from '../physics/losses.js';
+import { LOSS_BLOCKS } from '../physics/losses.js';
 import { Orbit, symmetricMassRatio } from '../physics/orbit.js';
 import { PetersSolver } from '../physics/peters.js';
 import { Status } from '../physics/status.js';
 import { EXACT_FIT, hasLargeMassRatio } from '../physics/timescales.js';
 import { ARRIVAL_COLUMNS, petersConstants, STOPPED_BY, storeArrival } from './decay-columns.js';
-import { defineModel, type Model, type Shader } from './model.js';
+import { defineModel, type Model } from './model.js';
 import {
   AVERAGING_FAILS,
   ECCENTRICITY_COLUMNS,
@@ -19,23 +19,6 @@ import {
 } from './orbit-columns.js';
 
 export const COORDINATES = ['schwarzschild', 'harmonic'] as const;
-
-/** What shaders/physics/inspiral.wgsl needs, for this model and for those that follow an orbit with it. */
-export function inspiralShader(): Omit<Shader, 'file'> {
-  const blocks = Object.entries(LOSS_FIT).flatMap(([name, terms]) =>
-    ['Low', 'High', 'Whirl'].map((block, i) => [name + block, terms.slice(16 * i, 16 * i + 16)]),
-  );
-  return {
-    constants: {
-      ...petersConstants(),
-      INSPIRAL,
-      EXACT_FIT,
-      LOSS: { ...Object.fromEntries(blocks), circular: CIRCULAR_LOSS },
-    },
-    steppers: [{ name: 'inspiral', context: 'Leg', state: 'vec2f' }],
-    mostTurns: INSPIRAL.mostSteps,
-  };
-}
 
 export const schwarzschild: Model = defineModel({
   name: 'schwarzschild',
@@ -102,5 +85,10 @@ export const schwarzschild: Model = defineModel({
     };
   },
 
-  shader: () => ({ file: 'models/schwarzschild', ...inspiralShader() }),
+  shader: () => ({
+    file: 'models/schwarzschild',
+    constants: { ...petersConstants(), INSPIRAL, EXACT_FIT, LOSS: LOSS_BLOCKS },
+    steppers: [{ name: 'inspiral', context: 'Leg', state: 'vec2f' }],
+    mostTurns: INSPIRAL.mostSteps,
+  }),
 });

@@ -36,6 +36,23 @@ const TIGHTEST_TOLERANCE = 2e-15;
 /** The rounding error of p − 6 − 2e. */
 const SEPARATRIX_WIDTH: number = 16 * Number.EPSILON;
 
+/** How far the losses of E and L lower p and ln e in an orbit, over K of docs/relativity.md. Nothing here cancels. */
+export function inspiralFalls(geodesic: Geodesic): [number, number] {
+  const { p, e, gap, clearance } = geodesic;
+  const u = 1 / p;
+  const z = e * e;
+  const s = gap * (1 + e);
+  const momentum = momentumFactor(geodesic);
+  const root = energyRoot(p, e);
+  const rounding = root * roundingFactor(geodesic);
+  const lag = (4 * u) / (root + 1 - 2 * u);
+  const margin = (clearance + 2 * e * gap) * u;
+  const pFall = momentum * ((1 - 3 * u) * (clearance + 2 * e) + z * lag * u) * u - e * (e * rounding) * u;
+  const turning = ((1 - 2 * u) * (clearance - 2 * gap) - 4 * s * u - lag * margin) * u;
+  const eFall = (u * (momentum * turning + margin * rounding)) / 2;
+  return [pFall, eFall];
+}
+
 /** A point of the inspiral, and the derivatives there along the fall. */
 class Waypoint {
   readonly geodesic: Geodesic = new Geodesic();
@@ -47,21 +64,11 @@ class Waypoint {
   /** ν × the orbits in a unit of fall. */
   orbitRate = Number.NaN;
 
-  /** From the geodesic: the changes of p and ln e that the losses of E and L make. Nothing here cancels. */
   setRates(rp0: number): void {
     const { geodesic } = this;
     const { p, e, gap, clearance } = geodesic;
-    const u = 1 / p;
-    const z = e * e;
-    const s = gap * (1 + e);
-    const momentum = momentumFactor(geodesic);
-    const root = energyRoot(p, e);
-    const rounding = root * roundingFactor(geodesic);
-    const lag = (4 * u) / (root + 1 - 2 * u);
-    const margin = (clearance + 2 * e * gap) * u;
-    const pFall = momentum * ((1 - 3 * u) * (clearance + 2 * e) + z * lag * u) * u - e * (e * rounding) * u;
-    const turning = ((1 - 2 * u) * (clearance - 2 * gap) - 4 * s * u - lag * margin) * u;
-    const eFall = (u * (momentum * turning + margin * rounding)) / 2;
+    const [pFall, eFall] = inspiralFalls(geodesic);
+    const [z, s] = [e * e, gap * (1 + e)];
     const pace = clearance / (pFall - 2 * e * eFall);
     const duration =
       (pace * (clearance / rp0) * ((clearance + 4 * e) / rp0)) / (2 * CIRCULAR_LOSS * Math.sqrt(p - 3 - z));

@@ -8,10 +8,18 @@ import { LOSS_COEFFICIENTS } from './loss-coefficients.js';
 export const CIRCULAR_LOSS: number = (64 * Math.PI) / 5;
 
 /** Three blocks of four powers of x, each a cubic in z: x⁰ to x³, x⁴ to x⁷, and x⁰ to x³ times the whirl. */
-export const LOSS_FIT = {
+const LOSS_FIT = {
   momentum: LOSS_COEFFICIENTS.momentum.flat(),
   rounding: LOSS_COEFFICIENTS.rounding.flat(),
 } as const;
+
+/** The same for WGSL, which takes each block as one constant. */
+export const LOSS_BLOCKS: Readonly<Record<string, number | readonly number[]>> = Object.fromEntries([
+  ['circular', CIRCULAR_LOSS],
+  ...Object.entries(LOSS_FIT).flatMap(([name, terms]) =>
+    ['Low', 'High', 'Whirl'].map((part, i) => [name + part, terms.slice(16 * i, 16 * i + 16)]),
+  ),
+]);
 
 function block(c: readonly number[], first: number, x: number, z: number): number {
   let sum = 0;

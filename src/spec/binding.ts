@@ -61,7 +61,7 @@ function missingUnit(name: string, usual: readonly string[]): InputError {
   );
 }
 
-/** The unit of an input, from what the user wrote. Only masses have a default. */
+/** The unit of an input, from what the user wrote. Only masses and speeds have a default. */
 export function resolveUnit(signature: Signature, name: string, text: string | undefined): WrittenUnit {
   const kernelUnit = signature.inputs[name].unit;
   const written = readUnit(text ?? '');
@@ -75,6 +75,7 @@ export function resolveUnit(signature: Signature, name: string, text: string | u
   const { unit } = written;
   if (unit === undefined) {
     if (dimension === 'mass') return { ...written, unit: 'msun' };
+    if (dimension === 'speed') return { ...written, unit: 'km/s' };
     throw missingUnit(name, isGeometric ? [kernelUnit] : USUAL_UNITS[dimension]);
   }
   prefixed(name, () => checkDimension(unit, text as string, dimension));

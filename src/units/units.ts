@@ -11,11 +11,11 @@ import {
   YEAR,
 } from './constants.js';
 
-export type Dimension = 'mass' | 'length' | 'time' | 'frequency' | 'angle';
+export type Dimension = 'mass' | 'length' | 'time' | 'frequency' | 'angle' | 'speed';
 
 interface UnitDefinition {
   readonly dimension: Dimension;
-  /** In M☉, m, s, Hz or rad. For a geometric unit, per M☉ of total mass. */
+  /** In M☉, m, s, Hz, rad or m/s. For a geometric unit, per M☉ of total mass. */
   readonly size: number;
   readonly geometric?: true;
   /** Other spellings in lower case, astropy's and COMPAS's among them. */
@@ -97,6 +97,12 @@ const UNITS = {
   khz: { dimension: 'frequency', size: 1000 },
   rad: { dimension: 'angle', size: 1 },
   deg: { dimension: 'angle', size: Math.PI / 180, aliases: ['degree', 'degrees', '°'] },
+  'km/s': {
+    dimension: 'speed',
+    size: 1000,
+    aliases: ['kms', 'km/sec', 'kms-1', 'kms^-1', 'km.s-1', 'km.s^-1', 'km.s**-1', 'kms**-1', 'km_s'],
+  },
+  'm/s': { dimension: 'speed', size: 1 },
 } as const satisfies Record<string, UnitDefinition>;
 
 export type Unit = keyof typeof UNITS;

@@ -113,10 +113,20 @@ describe('examples', () => {
     expect(Math.abs(rows[1].rate_per_gyr - 1.808)).toBeLessThan(4 * rows[1].rate_error);
   });
 
+  test('dispersions.csv gives each galaxy its own radius of influence', async () => {
+    const rows = parseCsv(
+      (await gwsweep('emri cusp=relaxed --in examples/dispersions.csv --samples 1000')).stdout,
+    );
+    expect(rows.map(({ r0_pc }) => Number(r0_pc))).toEqual(
+      [0.4248, 1.8494, 5.7346].map((r0) => expect.closeTo(r0, 3)),
+    );
+  });
+
   test('leave none out', () => {
     const used = specs.map((file) => readFileSync(packagePath('examples', file), 'utf8')).join();
     // The Python example runs among the system tests.
     expect(files.filter((file) => !specs.includes(file) && !used.includes(file))).toEqual([
+      'dispersions.csv',
       'galaxies.csv',
       'library.mjs',
       'sweep_and_plot.py',

@@ -1,5 +1,5 @@
+import { listNuclei } from '../../src/analysis/emri/cusps.js';
 import { emriJob } from '../../src/analysis/emri/emri-job.js';
-import { listNuclei } from '../../src/analysis/emri/power-law/nuclei.js';
 import { runJob } from '../../src/jobs/runner.js';
 import { GPUS } from './adapters.js';
 
@@ -7,3 +7,5 @@ export const nucleiOf = (parameters, more = {}) =>
   listNuclei({ parameters, scalesWithMass: false, table: {}, ...more });
 export const walkedRates = async (nuclei, budget, options = GPUS[0].options) =>
   (await runJob(emriJob({ nuclei, budget: { seed: 1, ...budget }, settings: {} }), options)).rates;
+
+export const relaxedNucleus = async (parameters) => (await nucleiOf({ cusp: 'relaxed', ...parameters })).list[0];

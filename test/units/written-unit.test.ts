@@ -38,7 +38,7 @@ test.each([
 });
 
 test.each([
-  'km/s',
+  'mas/yr',
   'mag',
   'Msun/yr',
   'Msun2',

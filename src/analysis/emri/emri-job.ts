@@ -1,17 +1,19 @@
 import { preflight } from '../../engine/preflight.js';
 import type { Ending, Job, JobKind, ShardWork } from '../../jobs/job.js';
 import { RESULT_FORMAT, shardField, writeOutcome } from '../../jobs/outcome.js';
-import { provenanceFacts, provenanceOf } from '../../jobs/provenance.js';
-import { capture } from '../../models/capture.js';
+import { type Provenance, provenanceFacts, provenanceOf } from '../../jobs/provenance.js';
 import { joinCases, rejectedAmong, sliceCases, valuesGiven } from '../../spec/list-cases.js';
 import { type Shard, WHOLE } from '../../store/run.js';
 import { digestOf } from '../../store/stored.js';
-import type { Nuclei } from './power-law/nuclei.js';
-import { candidateAreas } from './power-law/phase-space.js';
+import { csvTable } from '../../tables/row-text.js';
+import { modelIdentity, type Nuclei, present, sitesOf } from './cusps.js';
+import type { PowerLawRates } from './power-law/rates.js';
+import type { Presentation } from './rates/presentation.js';
 import { emriSections } from './rates/rate-report.js';
-import { emriTables } from './rates/rate-tables.js';
-import { type Rates, ratesOf } from './rates/rates.js';
-import { strataOf } from './walks/strata.js';
+import { rateColumns, walkTables } from './rates/rate-tables.js';
+import type { Rates } from './rates/rates.js';
+import type { Profile } from './relaxed/profile.js';
+import type { RelaxedRates } from './relaxed/rates.js';
 import {
   allotmentOf,
   type Budget,
@@ -43,18 +45,48 @@ interface EmriState {
 
 export interface EmriResults {
   readonly nuclei: Nuclei;
+  readonly presentation: Presentation;
   readonly rates: readonly Rates[];
-  /** summary.json. */
-  readonly summary: object;
+  readonly summary: EmriSummary;
   readonly files: readonly string[];
 }
 
-function emriSummary({ nuclei, budget, settings }: EmriRequest, rates: readonly Rates[], ending: Ending): object {
+/** What either model gives for a nucleus. */
+type NucleusRates = Partial<PowerLawRates & RelaxedRates>;
+
+/** summary.json. A single nucleus has its rates at the top, and several have theirs in `nuclei`. */
+export interface EmriSummary extends NucleusRates, Provenance {
+  readonly format: number;
+  readonly cusp: string;
+  readonly nuclei?: readonly (Omit<NucleusRates, 'rate_per_gyr' | 'status'> & {
+    readonly nucleus: number;
+    readonly parameters: object;
+    readonly rate_per_gyr: number | null;
+    readonly status: string;
+    readonly problem?: string;
+  })[];
+  readonly profile?: Profile;
+  readonly parameters: object;
+  readonly seed: number;
+  readonly settings: object;
+}
+
+function emriSummary(
+  { nuclei, budget, settings }: EmriRequest,
+  presentation: Presentation,
+  ending: Ending,
+): EmriSummary {
+  const { rates } = presentation;
   const parameters = (i: number, { varying }: Pick<Nuclei, 'varying'> = nuclei): object =>
     Object.fromEntries(Object.entries(varying).map(([header, values]) => [header, values[i]]));
   const rejected = rejectedAmong(nuclei);
   const entries = [
-    ...rates.map((own, i) => ({ nucleus: nuclei.numbers[i], parameters: parameters(i), ...own, status: 'ok' })),
+    ...rates.map((own, i) => ({
+      nucleus: nuclei.numbers[i],
+      parameters: parameters(i),
+      ...own,
+      status: own.status ?? 'ok',
+    })),
     ...rejected.numbers.map((nucleus, i) => ({
       nucleus,
       parameters: parameters(i, rejected),
@@ -65,10 +97,11 @@ function emriSummary({ nuclei, budget, settings }: EmriRequest, rates: readonly 
   ];
   const isSingle = nuclei.count === 1;
   const results = isSingle
-    ? { ...rates[0], areas_dex2: candidateAreas(nuclei.list[0]) }
+    ? { ...rates[0], ...presentation.details() }
     : { nuclei: entries.sort((a, b) => a.nucleus - b.nucleus) };
   return {
     format: RESULT_FORMAT,
+    cusp: nuclei.cusp ?? 'powerlaw',
     ...results,
     parameters: isSingle ? { ...nuclei.fixed, ...parameters(0) } : nuclei.fixed,
     seed: budget.seed,
@@ -92,15 +125,20 @@ export const EMRI: JobKind<StoredEmri, EmriState, EmriResults> = {
     }
     const stretches = [...byNucleus.values()];
     const lists = stretches.map(([{ description }]) => description.nuclei);
-    const finished = stretches.flatMap((same, s) =>
-      lists[s].list.map((nucleus, i) =>
+    const finished = stretches.flatMap((same, s) => {
+      const sites = sitesOf(lists[s]);
+      return same[0].state.walks.finished.map(({ facts }, site) =>
         addParts(
-          strataOf(nucleus),
-          same.map(({ state }) => state.walks.finished[i]),
+          sites.strataOf(site, facts),
+          same.map(({ state }) => state.walks.finished[site]),
         ),
-      ),
-    );
-    const nuclei = { ...lists[0], ...joinCases(lists), list: lists.flatMap(({ list }) => list) };
+      );
+    });
+    const nuclei = {
+      ...lists[0],
+      ...joinCases(lists),
+      list: lists.flatMap<unknown>(({ list }) => list),
+    } as Nuclei;
     return {
       description: { ...parts[0].description, nuclei, split: WHOLE },
       state: { walks: { ...freshWalkState(), finished } },
@@ -110,18 +148,27 @@ export const EMRI: JobKind<StoredEmri, EmriState, EmriResults> = {
   async finish({ description, state }, ending) {
     const { nuclei, budget, split, settings, title = 'EMRI rates' } = description;
     const { target } = budgetOfPart(budget, split);
-    const rates = nuclei.list.map((nucleus, i) => ratesOf(nucleus, state.walks.finished[i], target));
-    const summary = emriSummary(description, rates, ending);
-    if (ending.folder === undefined) return { nuclei, rates, summary, files: [] };
+    const presentation = present(nuclei, state.walks.finished, target);
+    const { rates } = presentation;
+    const summary = emriSummary(description, presentation, ending);
+    const results = { nuclei, presentation, rates, summary };
+    if (ending.folder === undefined) return { ...results, files: [] };
     const report = {
       kind: this.name,
       title: title + ending.caveat,
-      sections: emriSections(nuclei, rates),
+      sections: emriSections(nuclei, presentation),
       settings: { ...settings, fixed: nuclei.fixed },
       facts: { seed: String(budget.seed), ...provenanceFacts(ending.record) },
     };
-    const outcome = { result: summary, report, files: emriTables(nuclei, rates) };
-    return { nuclei, rates, summary, files: await writeOutcome(ending.folder, this.resultFile, outcome) };
+    const files = {
+      'rates.csv': csvTable(rateColumns(nuclei, presentation)),
+      ...walkTables(nuclei, rates),
+      ...presentation.files(),
+    };
+    return {
+      ...results,
+      files: await writeOutcome(ending.folder, this.resultFile, { result: summary, report, files }),
+    };
   },
 };
 
@@ -129,21 +176,26 @@ function emriWork(request: EmriRequest, shard: Shard, walks: WalkState): ShardWo
   const { nuclei: all } = request;
   const allotment = allotmentOf(shard, all.list.length);
   const { from, to, split } = allotment;
-  const nuclei = { ...all, ...sliceCases(all, from, to), list: all.list.slice(from, to) };
+  const nuclei = { ...all, ...sliceCases(all, from, to), list: all.list.slice(from, to) } as Nuclei;
+  const whole = sitesOf(all);
   const budget = budgetOfPart(request.budget, split);
-  const numbering = numberingOf(all.list, budget, allotment);
+  const numbering = numberingOf(whole, budget, allotment);
   const walker = new Walker(
-    { nuclei: nuclei.list, budget, split, numbering, plan: walkPlan(all.list, budget) },
+    { sites: sitesOf(nuclei), budget, split, numbering, plan: walkPlan(whole, budget) },
     walks,
   );
   const left = (): number => walker.progress.total - walks.next;
   return {
     description: { ...request, nuclei, split },
-    size: () => ({ model: capture, points: left() }),
+    size: () => ({ model: whole.model, points: left() }),
     progress: () => walker.progress,
     state: () => ({ walks }),
-    prepare: (engine) => preflight(engine, walker.sampleOfRound(), left()),
+    async prepare(engine) {
+      await walker.open(engine);
+      await preflight(engine, walker.sampleOfRound(), left());
+    },
     steps: (engine) => walker.steps(engine),
+    close: () => walker.close(),
   };
 }
 
@@ -155,9 +207,9 @@ export function emriJob(request: EmriRequest): Job<StoredEmri, EmriState, EmriRe
       ...budget,
       parameters: nuclei.fixed,
       nuclei: digestOf(valuesGiven(nuclei)),
-      scale_with_mass: nuclei.scalesWithMass,
+      ...modelIdentity(nuclei),
     },
-    total: nuclei.list.length * new Schedule(budget).roundSize,
+    total: sitesOf(nuclei).count * new Schedule(budget).roundSize,
     pieces: nuclei.list.length * MOST_SPLITS,
     begin: (shard, _, earlier) => emriWork(request, shard, earlier?.state.walks ?? freshWalkState()),
   };

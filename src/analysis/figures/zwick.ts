@@ -10,7 +10,7 @@ import { symmetricMassRatio } from '../../physics/orbit.js';
 import { qFit, rFit, ZWICK } from '../../physics/timescales.js';
 import { type Axis, edgesAround, percent, type Section, type Series, shown } from '../../report/report.js';
 import { convert } from '../../units/units.js';
-import { listNuclei } from '../emri/power-law/nuclei.js';
+import { listPowerLawNuclei } from '../emri/power-law/nuclei.js';
 import { areaTable, candidateAreas, isochroneFigures, relaxationFigures } from '../emri/power-law/phase-space.js';
 import { curves, EMRI } from './curves.js';
 
@@ -220,7 +220,7 @@ async function combinedFactor(engine: Engine): Promise<Section> {
 }
 
 async function phaseSpace(): Promise<Section[]> {
-  const [nucleus] = (await listNuclei({ parameters: {}, scalesWithMass: false, table: {} })).list;
+  const [nucleus] = (await listPowerLawNuclei({ parameters: {}, scalesWithMass: false, table: {} })).list;
   const { m1, m2 } = EMRI;
   const [plain, corrected] = (['peters', 'rqf'] as const).map((time) =>
     isochrone(symmetricMassRatio(m1, m2), time, convert(1e7, 'yr', 'tg', m1 + m2), 1e-4),

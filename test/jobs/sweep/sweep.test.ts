@@ -314,6 +314,7 @@ test('the library exports what it promises and no more, and refuses unequal arra
   expect(Object.keys(await import('../../../src/index.js')).sort()).toEqual([
     'InputError',
     'RunError',
+    'emri',
     'evaluate',
     'sweep',
     'waveform',

@@ -1,4 +1,4 @@
-// The nuclei of a rate calculation: from values, grids, distributions and catalogues.
+// Nuclei with a power-law cusp: from values, grids, distributions and catalogues.
 
 import { ABSENT, type Signature } from '../../../models/model.js';
 import { NUCLEUS_COLUMNS, nucleusConflict } from '../../../models/nucleus-columns.js';
@@ -8,17 +8,12 @@ import { captureRateDensity } from '../../../physics/loss-cone.js';
 import type { CaseTable } from '../../../spec/list-cases.js';
 import { readCases, type TableCaseOptions } from '../../../spec/read-cases.js';
 import { formatNumber } from '../../../units/numbers.js';
-
-const MOST_NUCLEI = 20000;
+import { IF_LOGARITHMS, LEAST_LIKELY_MASS, MOST_NUCLEI, withLogarithmHint } from '../rates/nucleus-limits.js';
 
 /** With M ∝ σ⁴ and r0 ∝ GM/σ², r0 goes as √M, and the mass within it as M. */
 const MASS_SCALING = { pivot: 4.3e6, r0: 0.5, n_stars: 1 } as const;
 
-/** In M☉. No galaxy's hole is so light, but the logarithm of its mass is. */
-const LEAST_LIKELY_MASS = 12;
-const IF_LOGARITHMS = "If these are logarithms, pass --unit 'm_bh=dex(msun)'";
-
-export interface RateNucleus extends Population {
+export interface PowerLawNucleus extends Population {
   readonly decouple: number;
   readonly dynamics: number;
 }
@@ -32,7 +27,7 @@ const RATE_COLUMNS = {
 
 type RateInput = keyof typeof RATE_COLUMNS;
 
-function nucleusOf(inputs: Readonly<Record<RateInput, number>>, scalesWithMass: boolean): RateNucleus {
+function nucleusOf(inputs: Readonly<Record<RateInput, number>>, scalesWithMass: boolean): PowerLawNucleus {
   const ratio = scalesWithMass ? inputs.m_bh / MASS_SCALING.pivot : 1;
   const r0 = inputs.r0 * ratio ** MASS_SCALING.r0;
   return {
@@ -44,7 +39,7 @@ function nucleusOf(inputs: Readonly<Record<RateInput, number>>, scalesWithMass: 
 }
 
 /** Errors are sums of squares of these rates, so a double has room for only half of its usual range. */
-function rateConflict(nucleus: RateNucleus): string | undefined {
+function rateConflict(nucleus: PowerLawNucleus): string | undefined {
   const { n_stars, f_co, c_gamma, a_min, a_max } = nucleus;
   const isKnown = Object.values(nucleus).every((value) => !Number.isNaN(value));
   const fits = (a: number): boolean => Math.abs(Math.log10(captureRateDensity(nucleus, a))) < 130;
@@ -55,7 +50,7 @@ function rateConflict(nucleus: RateNucleus): string | undefined {
   return `the capture rate is beyond the range of a double, with ${given.join(', ')} and this r0`;
 }
 
-export function rateSignature(scalesWithMass: boolean): Signature<RateInput> {
+export function powerLawSignature(scalesWithMass: boolean): Signature<RateInput> {
   return {
     name: 'emri',
     inputs: RATE_COLUMNS,
@@ -67,24 +62,25 @@ export function rateSignature(scalesWithMass: boolean): Signature<RateInput> {
       const ends = (): string =>
         `a_max (${formatNumber(a_max / 2)} rs) must be above a_min (${formatNumber(a_min / 2)} rs), by a factor of at most 1e15`;
       const problem = nucleusConflict(nucleus, nucleus.dynamics, 'a_min', a_min);
-      if (problem !== undefined && nucleus.m_bh < LEAST_LIKELY_MASS) return `${problem}. ${IF_LOGARITHMS}`;
-      return problem ?? (a_max <= a_min || a_max > 1e15 * a_min ? ends() : undefined) ?? rateConflict(nucleus);
+      if (problem !== undefined) return withLogarithmHint(problem, nucleus.m_bh);
+      return (a_max <= a_min || a_max > 1e15 * a_min ? ends() : undefined) ?? rateConflict(nucleus);
     },
   };
 }
 
-export interface Nuclei extends CaseTable {
-  readonly list: readonly RateNucleus[];
+export interface PowerLawNuclei extends CaseTable {
+  readonly cusp?: undefined;
+  readonly list: readonly PowerLawNucleus[];
   readonly scalesWithMass: boolean;
 }
 
-export interface NucleiOptions extends Omit<TableCaseOptions, 'limit'> {
+interface PowerLawOptions extends Omit<TableCaseOptions, 'limit'> {
   readonly scalesWithMass: boolean;
 }
 
-export async function listNuclei(options: NucleiOptions): Promise<Nuclei> {
+export async function listPowerLawNuclei(options: PowerLawOptions): Promise<PowerLawNuclei> {
   const { scalesWithMass, table } = options;
-  const { inputs, ...cases } = await readCases(rateSignature(scalesWithMass) as Signature, {
+  const { inputs, ...cases } = await readCases(powerLawSignature(scalesWithMass) as Signature, {
     ...options,
     limit: MOST_NUCLEI,
   });

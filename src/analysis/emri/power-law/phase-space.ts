@@ -13,7 +13,7 @@ import type { Nucleus } from '../../../physics/nucleus.js';
 import { SCHWARZSCHILD_RADIUS, symmetricMassRatio } from '../../../physics/orbit.js';
 import { type Figure, type ReportTable, type Series, shown } from '../../../report/report.js';
 import { convert } from '../../../units/units.js';
-import { parsecs } from '../rates/rates.js';
+import { parsecs } from './rates.js';
 
 const GAPS: readonly number[] = logspace(1e-7, 1, 141);
 const YEARS: readonly number[] = [1e3, 1e5, 1e7, 1e9];

@@ -1,107 +1,50 @@
-import { DECAY_TIME_NAMES } from '../../../physics/loss-cone.js';
+// The parts of a report that every model of nuclei has.
+
 import { nodeFigure } from '../../../report/node-figure.js';
-import {
-  excerpt,
-  type Figure,
-  percent,
-  type ReportTable,
-  type Section,
-  type Series,
-  shown,
-} from '../../../report/report.js';
+import { excerpt, type Figure, percent, type Section, type Series, shown } from '../../../report/report.js';
 import { DESCRIBED_ROWS } from '../../../spec/catalogue-rows.js';
-import { type CaseColumns, caseName, interleaved, rejectedAmong } from '../../../spec/list-cases.js';
+import { type CaseTable, caseName, rejectedAmong } from '../../../spec/list-cases.js';
 import { formatCount } from '../../../units/numbers.js';
-import type { Nuclei } from '../power-law/nuclei.js';
-import {
-  areaTable,
-  candidateAreas,
-  isochroneFigures,
-  relaxationFigures,
-  TIME_LABELS,
-} from '../power-law/phase-space.js';
+import type { Presentation } from './presentation.js';
+import { rateColumns } from './rate-tables.js';
 import type { Rates } from './rates.js';
 
-export function rateTable(rates: Rates): ReportTable {
-  const measured = (label: string, rate: number, error: number): string[] => [
+/** A label, a rate and its error, for the inspirals and the plunges. */
+export function measuredRows(rates: Rates, of = ''): string[][] {
+  const row = (label: string, rate: number, error: number): string[] => [
     label,
     shown(rate),
     `${shown(error, 2)}${rate > 0 ? ` (${percent(error / rate)})` : ''}`,
-    '',
   ];
-  return {
-    header: ['', 'per Gyr', 'standard error', 'a_crit [pc]'],
-    rows: [
-      measured(`inspirals, from ${formatCount(rates.walks)} walks`, rates.rate_per_gyr, rates.rate_error),
-      measured('plunges', rates.plunge_rate_per_gyr, rates.plunge_rate_error),
-      ...DECAY_TIME_NAMES.map((time) => [
-        `inspirals, step model with ${TIME_LABELS[time]}`,
-        shown(rates.step[time].rate_per_gyr),
-        '',
-        shown(rates.step[time].a_crit_pc),
-      ]),
-    ],
-  };
-}
-
-/** One row a nucleus. */
-export function rateColumns(nuclei: Nuclei, all: readonly Rates[]): Record<string, number[] | string[]> {
-  const steps = DECAY_TIME_NAMES.flatMap((time) => [
-    [`a_crit_${time}[pc]`, all.map(({ step }) => step[time].a_crit_pc ?? Number.NaN)],
-    [`step_${time}_per_gyr`, all.map(({ step }) => step[time].rate_per_gyr)],
-  ]);
-  const walked = (['rate_per_gyr', 'rate_error', 'plunge_rate_per_gyr', 'walks'] as const).map((key) => [
-    key,
-    all.map((rates) => rates[key]),
-  ]);
-  const own = {
-    ...Object.fromEntries([...walked, ...steps]),
-    warnings: all.map(({ warnings }) => warnings.map(({ code }) => code).join(' ')),
-    status: all.map(() => 'ok'),
-  };
-  const given = ({ numbers, varying }: Pick<Nuclei, 'numbers' | 'varying'>): CaseColumns => {
-    const renamed = Object.entries(varying).map(([header, values]) => [
-      header in own || header === 'nucleus' ? `input_${header}` : header,
-      values,
-    ]);
-    return { nucleus: [...numbers], ...Object.fromEntries(renamed) };
-  };
-  const rejected = rejectedAmong(nuclei);
-  const failed = { ...given(rejected), status: rejected.numbers.map(() => 'invalid_input') };
-  return interleaved({ ...given(nuclei), ...own }, failed, [...nuclei.numbers, ...rejected.numbers]);
+  return [
+    row(`inspirals${of}, from ${formatCount(rates.walks)} walks`, rates.rate_per_gyr, rates.rate_error),
+    row(`plunges${of}`, rates.plunge_rate_per_gyr, rates.plunge_rate_error),
+  ];
 }
 
 /** Each kind of warning once, with the first nucleus that has it. */
-export function warningLines(nuclei: Nuclei, all: readonly Rates[]): string[] {
+export function warningLines(nuclei: CaseTable, all: readonly Rates[]): string[] {
   const found = all.flatMap(({ warnings }, index) => warnings.map((warning) => ({ ...warning, index })));
-  return [...new Set(found.map(({ code }) => code))].map((kind) => {
+  return [...new Set(found.map(({ code }) => code))].flatMap((kind) => {
     const same = found.filter(({ code }) => code === kind);
     const [{ message, index }] = same;
-    return all.length === 1
-      ? `Warning: ${message}`
-      : `Warning for ${same.length} of ${all.length} nuclei, first ${caseName(nuclei, index)}: ${message}`;
+    if (all.length === 1) return same.map((warning) => `Warning: ${warning.message}`);
+    const count = new Set(same.map((warning) => warning.index)).size;
+    return [`Warning for ${count} of ${all.length} nuclei, first ${caseName(nuclei, index)}: ${message}`];
   });
 }
 
-function nucleusFigures({ fraction, origins, eccentricity, step }: Rates): Figure[] {
+/** S(a), with `beside` under it; the origins; and e at the end, where `end` says which. */
+export function walkFigures(
+  { fraction, origins, eccentricity }: Rates,
+  end: string,
+  beside: readonly Series[],
+  label = 'walks',
+): Figure[] {
   const edges = origins.edges_pc;
   const x = { label: 'initial a [pc]', scale: 'log', range: [edges[0], edges[edges.length - 1]] } as const;
-  const steps = DECAY_TIME_NAMES.flatMap((time, i): Series[] => {
-    const a = step[time].a_crit_pc;
-    return a === null
-      ? []
-      : [
-          {
-            label: `step, ${TIME_LABELS[time]}`,
-            style: 'dashed',
-            colour: i + 1,
-            x: [x.range[0], a, a, x.range[1]],
-            y: [1, 1, 0, 0],
-          },
-        ];
-  });
   const walks: Series = {
-    label: 'walks',
+    label,
     style: 'points',
     colour: 0,
     x: fraction.a_pc,
@@ -115,7 +58,7 @@ function nucleusFigures({ fraction, origins, eccentricity, step }: Rates): Figur
       title: 'Share of captures that are inspirals',
       x,
       y: { label: 'S', range: [-0.04, 1.04] },
-      series: [...steps, walks],
+      series: [...beside, walks],
     },
     {
       name: 'origins',
@@ -127,60 +70,47 @@ function nucleusFigures({ fraction, origins, eccentricity, step }: Rates): Figur
     {
       name: 'eccentricity',
       title: 'Eccentricity at the last stable orbit',
-      x: { label: 'e where the periapsis reaches plunge_rp' },
+      x: { label: end },
       y: { label: 'inspirals per Gyr and bin' },
       series: [{ style: 'bars', x: eccentricity.edges, y: eccentricity.rate_per_gyr }],
     },
   ];
 }
 
-export function emriSections(nuclei: Nuclei, all: readonly Rates[]): Section[] {
-  const [first] = nuclei.list;
-  const which = all.length === 1 ? '' : ` of the first nucleus (${caseName(nuclei, 0)})`;
-  const overNuclei = (name: string, title: string, values: number[], errors?: number[]): Figure[] => {
-    // A catalogue's names tell its rows apart, but make no curves.
-    const numeric = Object.entries(nuclei.varying).filter(
-      ([header, column]) => typeof column[0] === 'number' || header === 'dynamics',
-    );
-    const figure = nodeFigure(name, title, Object.fromEntries(numeric), 'inspirals per Gyr', values, errors);
-    return figure === undefined ? [] : [figure];
-  };
-  const overview: Section = {
+export function overNuclei(
+  { varying }: CaseTable,
+  name: string,
+  title: string,
+  values: number[],
+  errors?: number[],
+): Figure[] {
+  // A catalogue's names tell its rows apart, but make no curves.
+  const numeric = Object.entries(varying).filter(
+    ([header, column]) => typeof column[0] === 'number' || header === 'dynamics',
+  );
+  const figure = nodeFigure(name, title, Object.fromEntries(numeric), 'inspirals per Gyr', values, errors);
+  return figure === undefined ? [] : [figure];
+}
+
+export function walkedOverNuclei(nuclei: CaseTable, all: readonly Rates[]): Figure[] {
+  const [values, errors] = (['rate_per_gyr', 'rate_error'] as const).map((key) => all.map((rates) => rates[key]));
+  return overNuclei(nuclei, 'rates', 'Inspiral rate from the walks', values, errors);
+}
+
+export function emriSections(nuclei: CaseTable, presentation: Presentation): Section[] {
+  const { rates, assumptions } = presentation;
+  const rejected = rejectedAmong(nuclei);
+  const overview = (): Section => ({
     paragraphs: [
-      `rates.csv has all ${formatCount(all.length + rejectedAmong(nuclei).numbers.length)} nuclei.`,
-      ...rejectedAmong(nuclei).problems.slice(0, DESCRIBED_ROWS),
+      `rates.csv has all ${formatCount(rates.length + rejected.numbers.length)} nuclei.`,
+      ...rejected.problems.slice(0, DESCRIBED_ROWS),
     ],
-    figures: [
-      ...overNuclei(
-        'rates',
-        'Inspiral rate from the walks',
-        all.map(({ rate_per_gyr }) => rate_per_gyr),
-        all.map(({ rate_error }) => rate_error),
-      ),
-      ...overNuclei(
-        'step-rates',
-        'Step model with R Qf t_P',
-        all.map(({ step }) => step.rqf.rate_per_gyr),
-      ),
-    ],
-    tables: [excerpt(rateColumns(nuclei, all))],
-  };
+    figures: presentation.overview(),
+    tables: [excerpt(rateColumns(nuclei, presentation))],
+  });
   return [
-    {
-      paragraphs: [
-        'Orbit-averaged, with an empty loss cone, no spin and no resonant relaxation.',
-        ...warningLines(nuclei, all),
-      ],
-    },
-    ...(nuclei.count === 1 ? [] : [overview]),
-    { heading: `Rates${which}`, tables: [rateTable(all[0])], figures: nucleusFigures(all[0]) },
-    {
-      heading: `Phase space${which}`,
-      paragraphs: [
-        "After Zwick et al.'s figures 7 and 8. The areas lie between each curve of the lower plots and r_p = 3 r_S.",
-      ],
-      figures: [...isochroneFigures('isochrones', first), ...relaxationFigures('relaxation', first)],
-      tables: [areaTable(candidateAreas(first))],
-    },
+    { paragraphs: [assumptions, ...warningLines(nuclei, rates)] },
+    ...(nuclei.count === 1 ? [] : [overview()]),
+    ...presentation.sections(rates.length === 1 ? '' : ` of the first nucleus (${caseName(nuclei, 0)})`),
   ];
 }

@@ -1,31 +1,20 @@
 // The rate integral as a quadrature in a, with S measured by walks at each of its radii.
 
-import { captureRateDensity, type Population, radialRule } from '../../../physics/loss-cone.js';
-
-/** S falls from 1 to 0 over about two e-folds of a, so this rule's own error is far below the noise. */
-const PANEL = { width: 0.75, size: 4 } as const;
 export const ECCENTRICITY_BINS = 25;
 
 export interface Strata {
+  /** Where the integral begins. */
+  readonly innermost: number;
   readonly radii: readonly number[];
   /** The stretch of ln a that each radius stands for, and the rate of all captures from it. */
   readonly widths: readonly number[];
   readonly rates: readonly number[];
-}
-
-export function strataOf(population: Population): Strata {
-  const { nodes, weights } = radialRule(
-    population.plunge_rp,
-    population.a_min,
-    population.a_max,
-    PANEL.width,
-    PANEL.size,
-  );
-  return {
-    radii: nodes,
-    widths: weights,
-    rates: nodes.map((a, i) => weights[i] * captureRateDensity(population, a)),
-  };
+  /** The rate of inspirals that need no scattering, and so no walks. */
+  readonly decays?: readonly number[];
+  /** The power of a by which S is taken to fall beyond the outermost inspiral that was seen. */
+  readonly fading: number;
+  /** Counts as variance in each inspiral, so that radii where S = 1 still get walks for the histogram of e. */
+  readonly spread?: number;
 }
 
 /** What the walks from each radius have done. */
@@ -34,8 +23,8 @@ export interface Outcomes {
   inspirals: number[];
 }
 
-export function noOutcomes(strata: Strata): Outcomes {
-  return { walks: strata.radii.map(() => 0), inspirals: strata.radii.map(() => 0) };
+export function noOutcomes(radii: number): Outcomes {
+  return { walks: new Array(radii).fill(0), inspirals: new Array(radii).fill(0) };
 }
 
 export function shareError({ walks, inspirals }: Outcomes, i: number): number {
@@ -44,16 +33,23 @@ export function shareError({ walks, inspirals }: Outcomes, i: number): number {
 }
 
 /** The inspiral rate and its standard error. The strata are independent, so their variances add. */
-export function estimateRate({ rates }: Strata, outcomes: Outcomes): { rate: number; error: number } {
-  const rate = rates.reduce((sum, own, i) => sum + (own * outcomes.inspirals[i]) / outcomes.walks[i], 0);
+export function estimateRate({ rates, decays = [] }: Strata, outcomes: Outcomes): { rate: number; error: number } {
+  const rate = rates.reduce(
+    (sum, own, i) => sum + (own * outcomes.inspirals[i]) / outcomes.walks[i],
+    decays.reduce((sum, own) => sum + own, 0),
+  );
   return { rate, error: Math.sqrt(rates.reduce((sum, own, i) => sum + (own * shareError(outcomes, i)) ** 2, 0)) };
 }
 
 /**
  * Neyman's allocation of about `total` blocks of walks: in proportion to rate × √(S (1 − S)), and at least one.
- * Where no inspiral has been seen, S is taken to go on falling steeply, as it does; likewise 1 − S further in.
+ * Where no inspiral has been seen, S is taken to go on falling; likewise 1 − S further in.
  */
-export function allocate({ radii, rates }: Strata, { walks, inspirals }: Outcomes, total: number): number[] {
+export function allocate(
+  { radii, rates, fading: power, spread = 0 }: Strata,
+  { walks, inspirals }: Outcomes,
+  total: number,
+): number[] {
   const outermost = Math.max(
     inspirals.findLastIndex((count) => count > 0),
     0,
@@ -63,8 +59,12 @@ export function allocate({ radii, rates }: Strata, { walks, inspirals }: Outcome
   const claims = rates.map((rate, i) => {
     const share = (inspirals[i] + 0.5) / (walks[i] + 1);
     const fading =
-      i > outermost ? (radii[outermost] / radii[i]) ** 8 : i < innermost ? (radii[i] / radii[innermost]) ** 2 : 1;
-    return rate * Math.sqrt(share * (1 - share) * fading);
+      i > outermost
+        ? (radii[outermost] / radii[i]) ** power
+        : i < innermost
+          ? (radii[i] / radii[innermost]) ** 2
+          : 1;
+    return rate * Math.sqrt(share * (1 - share) * fading + (spread * inspirals[i]) / walks[i]);
   });
   const unit = Math.max(total - radii.length, 0) / claims.reduce((sum, claim) => sum + claim);
   // Rounding the running sum, and not each part, keeps the total.

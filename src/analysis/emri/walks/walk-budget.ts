@@ -2,23 +2,22 @@
 // Walks come in blocks from one radius. A block's number, with the seed, fixes its walks wherever they run.
 
 import { type Shard, shardRange, WHOLE } from '../../../store/run.js';
-import type { RateNucleus } from '../power-law/nuclei.js';
-import { strataOf } from './strata.js';
+import type { Sites } from './sites.js';
 
 export interface Budget {
-  /** Walks for each nucleus; with a target, the most that may be spent. */
+  /** Walks for each species of each nucleus; with a target, the most that may be spent. */
   readonly samples: number;
   /** The relative standard error to reach. */
   readonly target?: number;
   readonly seed: number;
-  /** For a part of a nucleus, the walks of its first round. */
+  /** With a target, the walks of the first round, if not the usual number. */
   readonly firstRound?: number;
 }
 
 export const SAMPLES = { least: 1000, usual: 4e5, withTarget: 1e9, most: 1e10 } as const;
 /** The most shards that can share one nucleus. */
 export const MOST_SPLITS = 1e5;
-/** Nuclei that are walked together. */
+/** Sites that are walked together. */
 export const GROUP_SIZE = 64;
 /**
  * The pilot round only steers the others. Its walks stay out of the estimate, which they would bias.
@@ -27,8 +26,8 @@ export const GROUP_SIZE = 64;
 const PILOT = { share: 0.06, most: 6e5 } as const;
 /** The first round's walks when a target is set. Fewer than `least` would misjudge their own error. */
 const FIRST_ROUND = { whole: 50000, least: 5000 } as const;
-/** With a target, the walk numbers that are set aside for each nucleus. All of them stay below 2^48. */
-const NUMBERS_PER_NUCLEUS: number = 1.25 * SAMPLES.most;
+/** With a target, the walk numbers that are set aside for each site. All of them stay below 2^48. */
+const NUMBERS_PER_SITE: number = 1.25 * SAMPLES.most;
 /** Parts aim this much below their share of a target, since the error of their sum is estimated anew. */
 const SPLIT_MARGIN = 0.98;
 
@@ -49,11 +48,16 @@ export function allotmentOf(shard: Shard, nuclei: number): Allotment {
   return { from, to: from + 1, split: { index: shard.index - first, count: end - first } };
 }
 
+/** About what a target takes, so that a loose one is not overshot many times. */
+export function firstRoundFor(target: number): number {
+  return Math.round(Math.min(Math.max(4 / target ** 2, FIRST_ROUND.least), FIRST_ROUND.whole));
+}
+
 /** Shards cannot tell each other when a target is met, so each of k parts aims for √k times it. */
 export function budgetOfPart(budget: Budget, { count }: Shard): Budget {
   if (budget.target === undefined || count === 1) return budget;
   const samples = Math.max(SAMPLES.least, Math.floor(budget.samples / count));
-  const firstRound = Math.max(FIRST_ROUND.least, Math.floor(FIRST_ROUND.whole / count));
+  const firstRound = Math.max(FIRST_ROUND.least, Math.floor((budget.firstRound ?? FIRST_ROUND.whole) / count));
   return { ...budget, samples, firstRound, target: SPLIT_MARGIN * budget.target * Math.sqrt(count) };
 }
 
@@ -85,19 +89,18 @@ export class Schedule {
   }
 }
 
-/** The number of the first block of a round, for a nucleus that has walked `used` blocks before it. */
-export type Numbering = (nucleus: number, round: number, used: number) => number;
+/** The number of the first block of a round, for a site that has walked `used` blocks before it. */
+export type Numbering = (site: number, round: number, used: number) => number;
 
 /** Without a target every round's size is known, and rounds follow each other: a group's pilots, then the rest. */
-function fixedNumbering(nuclei: readonly RateNucleus[], schedule: Schedule): Numbering {
-  const radii = nuclei.map((nucleus) => strataOf(nucleus).radii.length);
+function fixedNumbering(radii: readonly number[], schedule: Schedule): Numbering {
   const sizes = [
     radii.map((count) => count * schedule.pilotBlocks(count)),
     radii.map((count) => schedule.firstRoundBlocks(count)),
   ];
   const firsts: number[][] = [[], []];
   let next = 0;
-  for (let from = 0; from < nuclei.length; from += GROUP_SIZE) {
+  for (let from = 0; from < radii.length; from += GROUP_SIZE) {
     for (const round of [0, 1]) {
       for (const size of sizes[round].slice(from, from + GROUP_SIZE)) {
         firsts[round].push(next);
@@ -105,20 +108,21 @@ function fixedNumbering(nuclei: readonly RateNucleus[], schedule: Schedule): Num
       }
     }
   }
-  return (nucleus, round) => firsts[round][nucleus];
+  return (site, round) => firsts[round][site];
 }
 
-/** For the nuclei of an allotment, counted from its first. */
-export function numberingOf(
-  nuclei: readonly RateNucleus[],
-  budget: Budget,
-  { from, to, split }: Allotment,
-): Numbering {
+/** For the sites of an allotment, counted from its first. `sites` are those of the whole job. */
+export function numberingOf(sites: Sites, budget: Budget, { from, to, split }: Allotment): Numbering {
   const schedule = new Schedule(budget);
+  const first = from * sites.perNucleus;
   if (budget.target === undefined) {
-    const numbering = fixedNumbering(nuclei.slice(0, GROUP_SIZE * Math.ceil(to / GROUP_SIZE)), schedule);
-    return (nucleus, round, used) => numbering(from + nucleus, round, used);
+    const length = Math.min(sites.count, GROUP_SIZE * Math.ceil((to * sites.perNucleus) / GROUP_SIZE));
+    const numbering = fixedNumbering(
+      Array.from({ length }, (_, site) => sites.radiusCount(site)),
+      schedule,
+    );
+    return (site, round, used) => numbering(first + site, round, used);
   }
-  const perNucleus = Math.floor(NUMBERS_PER_NUCLEUS / schedule.blockSize);
-  return (nucleus, _, used) => (from + nucleus) * perNucleus + shardRange(split, perNucleus)[0] + used;
+  const perSite = Math.floor(NUMBERS_PER_SITE / schedule.blockSize);
+  return (site, _, used) => (first + site) * perSite + shardRange(split, perSite)[0] + used;
 }

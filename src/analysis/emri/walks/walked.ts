@@ -1,4 +1,4 @@
-// What the walks of one nucleus have come to, and how the parts of a nucleus add.
+// What the walks of one site have come to, and how the parts of a nucleus add.
 
 import { ECCENTRICITY_BINS, noOutcomes, type Outcomes, type Strata } from './strata.js';
 
@@ -11,12 +11,13 @@ interface Counted extends Outcomes {
 export interface Walked extends Outcomes {
   /** The inspiral rate in each bin of e at the last stable orbit. */
   readonly eccentricities: number[];
+  readonly facts?: object;
   /** Kept for a part of a nucleus, so that it can be added to the others. */
   readonly part?: Pick<Counted, 'bins' | 'numbers'>;
 }
 
-export function emptyBins({ radii }: Strata): number[][] {
-  return radii.map(() => new Array<number>(ECCENTRICITY_BINS).fill(0));
+export function emptyBins(radii: number): number[][] {
+  return Array.from({ length: radii }, () => new Array<number>(ECCENTRICITY_BINS).fill(0));
 }
 
 export function walkedOf({ rates }: Strata, { walks, inspirals }: Outcomes, bins: Counted['bins']): Walked {
@@ -29,7 +30,7 @@ export function walkedOf({ rates }: Strata, { walks, inspirals }: Outcomes, bins
 /** A block that several parts have walked counts once. */
 export function addParts(strata: Strata, parts: readonly Walked[]): Walked {
   if (parts[0].part === undefined) return parts[0];
-  const [outcomes, bins] = [noOutcomes(strata), emptyBins(strata)];
+  const [outcomes, bins] = [noOutcomes(strata.radii.length), emptyBins(strata.radii.length)];
   const seen = strata.radii.map(() => new Set<number>());
   for (const { walks, inspirals, part } of parts as Required<Walked>[]) {
     part.numbers.forEach((number, i) => {
@@ -40,5 +41,5 @@ export function addParts(strata: Strata, parts: readonly Walked[]): Walked {
       for (const [bin, count] of part.bins[i].entries()) bins[i][bin] += count;
     });
   }
-  return walkedOf(strata, outcomes, bins);
+  return { ...walkedOf(strata, outcomes, bins), facts: parts[0].facts };
 }

@@ -1,4 +1,4 @@
-// Runs the walks of many nuclei as one sweep. Its nodes are blocks of walks from one radius of one nucleus,
+// Runs the walks of many sites as one sweep. Its nodes are blocks of walks from one radius of one site,
 // and each round of the calculation appends as many blocks to each radius as it has earned.
 
 import { RunError } from '../../../base/errors.js';
@@ -8,21 +8,13 @@ import { Status } from '../../../physics/status.js';
 import { type Columns, emptyColumns, type Plan } from '../../../plan/plan.js';
 import { cellsOf, countsPerGroup, type Tally } from '../../../plan/tally.js';
 import { type Progress, type Shard, WHOLE } from '../../../store/run.js';
-import type { RateNucleus } from '../power-law/nuclei.js';
-import {
-  allocate,
-  ECCENTRICITY_BINS,
-  estimateRate,
-  noOutcomes,
-  type Outcomes,
-  type Strata,
-  strataOf,
-} from './strata.js';
+import type { Site, SiteLoader, Sites } from './sites.js';
+import { allocate, ECCENTRICITY_BINS, estimateRate, noOutcomes, type Outcomes, type Strata } from './strata.js';
 import { type Budget, blocksOfPart, GROUP_SIZE, type Numbering, Schedule } from './walk-budget.js';
 import { WALK_NUMBERS } from './walk-plan.js';
 import { emptyBins, type Walked, walkedOf } from './walked.js';
 
-/** The most that a round multiplies a nucleus's walks by. */
+/** The most that a round multiplies a site's walks by. */
 const MOST_GROWTH = 16;
 
 interface Walking {
@@ -55,7 +47,7 @@ export function freshWalkState(): WalkState {
 
 /** The walks of one shard. */
 export interface Assignment {
-  readonly nuclei: readonly RateNucleus[];
+  readonly sites: Sites;
   readonly budget: Budget;
   readonly split: Shard;
   readonly numbering: Numbering;
@@ -69,7 +61,10 @@ export class Walker {
   readonly state: WalkState;
   private readonly assignment: Assignment;
   private readonly schedule: Schedule;
-  private strata: Strata[] = [];
+  private loader: SiteLoader | undefined;
+  /** The sites of the current group, and those of the next, which are prepared while this one walks. */
+  private members: readonly Site[] = [];
+  private coming: Promise<Site[]> | undefined;
   /** For each radius of the group: whose it is, and the block after its last. */
   private cells: { member: number; stratum: number }[] = [];
   private ends: number[] = [];
@@ -86,14 +81,25 @@ export class Walker {
   /** The total is a guess, for as long as a target may call for more rounds. */
   get progress(): Progress {
     const { finished, group, round, next } = this.state;
-    const { nuclei, budget, split } = this.assignment;
+    const { sites, budget, split } = this.assignment;
     const firstRound = this.schedule.roundSize / (budget.target === undefined ? split.count : 1);
     const ahead = group.map(({ blocks, beyond = 0 }) =>
       round === 0 ? Math.max(0, firstRound - sum(blocks) * this.plan.samples) : beyond,
     );
     const begun = this.roundEnd + sum(ahead);
-    const total = Math.ceil((begun * nuclei.length) / (finished.length + group.length));
-    return { done: next, total, isFinished: finished.length === nuclei.length };
+    const total = Math.ceil((begun * sites.count) / (finished.length + group.length));
+    return { done: next, total, isFinished: finished.length === sites.count };
+  }
+
+  /** Comes before the steps and the sample. */
+  async open(engine: Engine): Promise<void> {
+    this.loader = this.assignment.sites.open(engine);
+    this.coming = this.loadGroup(this.state.finished.length);
+    await this.takeGroup(engine);
+  }
+
+  close(): void {
+    this.loader?.close?.();
   }
 
   /** A few walks from each of the current round's blocks: a sample of the work, to check an adapter on. */
@@ -114,6 +120,7 @@ export class Walker {
       }
       this.beginRound();
       yield;
+      if (this.state.round === 0) await this.takeGroup(engine);
     }
   }
 
@@ -121,13 +128,27 @@ export class Walker {
     return (this.ends.at(-1) ?? this.state.firstBlock) * this.plan.samples;
   }
 
-  private members(): readonly RateNucleus[] {
-    const first = this.state.finished.length;
-    return this.assignment.nuclei.slice(first, first + GROUP_SIZE);
+  private groupFrom(first: number): number[] {
+    return Array.from({ length: Math.min(GROUP_SIZE, this.assignment.sites.count - first) }, (_, i) => first + i);
+  }
+
+  private loadGroup(first: number): Promise<Site[]> {
+    const loading = Promise.all(this.groupFrom(first).map((site) => (this.loader as SiteLoader).load(site)));
+    // A run that ends early never asks for it.
+    loading.catch(() => {});
+    return loading;
+  }
+
+  private async takeGroup({ options: { signal } }: Engine): Promise<void> {
+    const close = (): void => this.close();
+    signal?.addEventListener('abort', close);
+    this.members = await (this.coming as Promise<Site[]>).finally(() =>
+      signal?.removeEventListener('abort', close),
+    );
+    this.coming = this.loadGroup(this.state.finished.length + this.members.length);
   }
 
   private layOut(): void {
-    this.strata = this.members().map(strataOf);
     const { group, firstBlock } = this.state;
     this.cells = group.flatMap(({ blocks }, member) => blocks.map((_, stratum) => ({ member, stratum })));
     this.ends = [];
@@ -151,18 +172,22 @@ export class Walker {
 
   private beginGroup(): void {
     this.state.round = 0;
-    this.state.group = this.members().map((nucleus, member) => {
-      const strata = strataOf(nucleus);
-      const [pilot, main] = [noOutcomes(strata), noOutcomes(strata)];
-      const walking = { pilot, main, bins: emptyBins(strata), blocks: [], numbers: [] };
-      const each = this.schedule.pilotBlocks(strata.radii.length);
-      this.deal(walking, member, new Array(strata.radii.length).fill(each));
+    this.state.group = this.groupFrom(this.state.finished.length).map((site, member) => {
+      const radii = this.assignment.sites.radiusCount(site);
+      const walking = {
+        pilot: noOutcomes(radii),
+        main: noOutcomes(radii),
+        bins: emptyBins(radii),
+        blocks: [],
+        numbers: [],
+      };
+      this.deal(walking, member, new Array(radii).fill(this.schedule.pilotBlocks(radii)));
       return walking;
     });
     this.layOut();
   }
 
-  /** How many more walks a nucleus needs, within its budget. */
+  /** How many more walks a site needs, within its budget. */
   private walksNeeded({ pilot, main }: Walking, strata: Strata): number {
     const { target, samples } = this.assignment.budget;
     const { rate, error } = estimateRate(strata, main);
@@ -172,7 +197,7 @@ export class Walker {
     return Math.min((1.1 * (error / (target * rate)) ** 2 - 1) * sum(main.walks), left);
   }
 
-  /** The blocks of a nucleus's next round; none once it is finished. */
+  /** The blocks of a site's next round; none once it is finished. */
   private nextBlocks(walking: Walking, strata: Strata): number[] {
     const { pilot, main } = walking;
     const seen = {
@@ -192,7 +217,7 @@ export class Walker {
     state.firstBlock = state.next / this.plan.samples;
     state.round++;
     state.group.forEach((walking, member) => {
-      const blocks = this.nextBlocks(walking, this.strata[member]);
+      const blocks = this.nextBlocks(walking, this.members[member].strata);
       walking.blocks = [];
       if (blocks.length > 0) this.deal(walking, member, blocks);
     });
@@ -202,7 +227,8 @@ export class Walker {
     }
     state.group.forEach(({ main, bins, numbers }, member) => {
       const part = this.assignment.split.count > 1 ? { bins, numbers } : undefined;
-      state.finished.push({ ...walkedOf(this.strata[member], main, bins), part });
+      const { strata, facts } = this.members[member];
+      state.finished.push({ ...walkedOf(strata, main, bins), facts, part });
     });
     this.beginGroup();
   }
@@ -219,15 +245,13 @@ export class Walker {
   }
 
   private columnsOf(firstBlock: number, count: number): Columns {
-    const members = this.members();
     const names = this.plan.parameters.filter(({ source }) => source.kind === 'column').map(({ name }) => name);
     const columns = emptyColumns([...names, WALK_NUMBERS], count);
     for (let row = 0; row < count; row++) {
       const { member, stratum } = this.cellOf(firstBlock + row);
+      const { strata, inputs } = this.members[member];
       columns[WALK_NUMBERS][row] = this.numberOf(firstBlock + row) * this.plan.samples;
-      for (const name of names)
-        columns[name][row] =
-          name === 'a' ? this.strata[member].radii[stratum] : members[member][name as keyof RateNucleus];
+      for (const name of names) columns[name][row] = name === 'a' ? strata.radii[stratum] : inputs[name];
     }
     return columns;
   }

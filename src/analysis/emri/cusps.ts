@@ -1,0 +1,60 @@
+// The two models of a nucleus, and the choice between them.
+
+import { InputError, unknownName } from '../../base/errors.js';
+import type { TableCaseOptions } from '../../spec/read-cases.js';
+import { listPowerLawNuclei, type PowerLawNuclei } from './power-law/nuclei.js';
+import { presentPowerLaw } from './power-law/presentation.js';
+import { powerLawSites } from './power-law/sites.js';
+import type { Presentation } from './rates/presentation.js';
+import { listRelaxedNuclei, type RelaxedNuclei, type SpeciesTable } from './relaxed/nuclei.js';
+import { presentRelaxed } from './relaxed/presentation.js';
+import { relaxedSites } from './relaxed/sites.js';
+import type { Sites } from './walks/sites.js';
+import type { Walked } from './walks/walked.js';
+
+const CUSPS = ['powerlaw', 'relaxed'];
+
+export type Nuclei = PowerLawNuclei | RelaxedNuclei;
+
+export interface NucleiOptions extends Omit<TableCaseOptions, 'limit'> {
+  readonly scalesWithMass: boolean;
+  readonly species?: SpeciesTable;
+}
+
+/** The parameter `cusp` says which inputs the others are, so it is one word for the whole run. */
+export function listNuclei({ species = {}, ...options }: NucleiOptions): Promise<Nuclei> {
+  const { cusp: given = 'powerlaw', ...parameters } = options.parameters;
+  if (typeof given !== 'string')
+    throw new InputError(`cusp takes one of ${CUSPS.join(', ')}. Their inputs differ, so run each on its own`);
+  const cusp = given.toLowerCase();
+  if (!CUSPS.includes(cusp)) throw new InputError(unknownName('cusp', given, CUSPS));
+  if (cusp === 'relaxed') {
+    if (options.scalesWithMass)
+      throw new InputError('cusp=relaxed scales with the mass by itself, so --scale-with-mass does not apply');
+    return listRelaxedNuclei({ ...options, parameters }, species);
+  }
+  const [misplaced] = [
+    ...(Object.keys(species).length > 0 ? ['--species'] : []),
+    ...['sigma', 'r_star'].filter((name) => Object.hasOwn(parameters, name)),
+    ...(/schwarzschild/i.test(JSON.stringify(parameters.dynamics ?? '')) ? ['dynamics=schwarzschild'] : []),
+  ];
+  if (misplaced !== undefined) throw new InputError(`${misplaced} needs cusp=relaxed`);
+  return listPowerLawNuclei({ ...options, parameters });
+}
+
+export function sitesOf(nuclei: Nuclei): Sites {
+  return nuclei.cusp === 'relaxed' ? relaxedSites(nuclei) : powerLawSites(nuclei.list);
+}
+
+export function present(nuclei: Nuclei, finished: readonly Walked[], target: number | undefined): Presentation {
+  return nuclei.cusp === 'relaxed'
+    ? presentRelaxed(nuclei, finished, target)
+    : presentPowerLaw(nuclei, finished, target);
+}
+
+/** What the results depend on besides the parameters. */
+export function modelIdentity(nuclei: Nuclei): object {
+  return nuclei.cusp === 'relaxed'
+    ? { cusp: nuclei.cusp, species: Object.entries(nuclei.species) }
+    : { scale_with_mass: nuclei.scalesWithMass };
+}

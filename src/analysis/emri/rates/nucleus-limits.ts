@@ -1,0 +1,9 @@
+export const MOST_NUCLEI = 20000;
+
+/** In M☉. No galaxy's hole is so light, but the logarithm of its mass is. */
+export const LEAST_LIKELY_MASS = 12;
+export const IF_LOGARITHMS = "If these are logarithms, pass --unit 'm_bh=dex(msun)'";
+
+export function withLogarithmHint(problem: string, m_bh: number): string {
+  return m_bh < LEAST_LIKELY_MASS ? `${problem}. ${IF_LOGARITHMS}` : problem;
+}

@@ -1,0 +1,33 @@
+// What a user asks of `emri`, from the command line or the library, made into a job's request.
+
+import { InputError } from '../../base/errors.js';
+import { parseCount } from '../../units/numbers.js';
+import { listNuclei, type NucleiOptions } from './cusps.js';
+import type { EmriRequest } from './emri-job.js';
+import { firstRoundFor, SAMPLES } from './walks/walk-budget.js';
+
+export interface EmriChoices extends NucleiOptions {
+  readonly samples?: number;
+  readonly target?: number;
+  readonly title?: string;
+}
+
+export function checkTarget(target: number, name: string, given: string = String(target)): number {
+  if (typeof target === 'number' && target >= 1e-4 && target < 1) return target;
+  throw new InputError(
+    `${name} must be from 0.01% to below 100%, as in ${name.startsWith('-') ? '1% or ' : ''}0.01, not ${given}`,
+  );
+}
+
+export async function emriRequest(choices: EmriChoices): Promise<EmriRequest> {
+  const { parameters, table, draws, scalesWithMass, species, target, title, seed = 0 } = choices;
+  const usual = target === undefined ? SAMPLES.usual : SAMPLES.withTarget;
+  const samples = parseCount(choices.samples ?? usual, 'samples', SAMPLES.least, SAMPLES.most);
+  const nuclei = await listNuclei({ parameters, table, draws, seed, scalesWithMass, species });
+  // The power law keeps the first round that its seeds were released with.
+  const firstRound =
+    nuclei.cusp === 'relaxed' && target !== undefined ? { firstRound: firstRoundFor(target) } : {};
+  const own = nuclei.cusp === 'relaxed' ? { species: nuclei.species } : { scale_with_mass: scalesWithMass };
+  const settings = { parameters, table: table.file, draws, ...own, samples, target_error: target };
+  return { nuclei, budget: { samples, target, seed, ...firstRound }, title, settings };
+}
