@@ -1,0 +1,16 @@
+import { crosscheck } from '../../src/engine/crosscheck.js';
+import { Engine } from '../../src/engine/engine.js';
+
+export const WALKS = {
+  model: 'capture',
+  samples: 4000,
+  parameters: { a: '0.01pc', dynamics: ['peters', 'pn35'] },
+  histograms: [{ of: 'inspiral', range: [-0.5, 1.5], bins: 2 }],
+};
+
+export function check(plan, options, points) {
+  const job = { model: plan.model, points };
+  return Engine.use(options, job, (gpu) =>
+    Engine.use({ backend: 'cpu' }, job, (cpu) => crosscheck(plan, cpu, gpu, points)),
+  );
+}
