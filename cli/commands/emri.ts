@@ -15,17 +15,7 @@ import { tableText } from '../../src/report/terminal.js';
 import { csvTable } from '../../src/tables/row-text.js';
 import { log, print } from '../console.js';
 import { commandFor, defineJobCommand, type JobCommand } from '../job-command.js';
-import {
-  assignments,
-  count,
-  flag,
-  measure,
-  number,
-  repeatable,
-  TABLE_OPTIONS,
-  tableOptions,
-  text,
-} from '../options.js';
+import { count, flag, measure, number, repeatable, TABLE_OPTIONS, tableOptions, text } from '../options.js';
 import { logFiles } from '../outcome.js';
 import { inputsHelp, parameterWords, WORD_HELP } from '../parameter-words.js';
 
@@ -37,15 +27,17 @@ function parseTarget(given: string | undefined): number | undefined {
 
 /** Each word is NAME=MASS:ABUNDANCE, or several of those with commas between. */
 function parseSpecies(words: readonly string[] = []): SpeciesTable {
-  const entries = Object.entries(assignments(words.flatMap((word) => word.split(',')))).map(([name, given]) => {
-    const parts = given.split(':');
-    if (parts.length !== 2)
-      throw new InputError(`--species takes NAME=MASS:ABUNDANCE, as in wd=0.6:0.1, not ${name}=${given}`);
-    return [
-      name.toLowerCase(),
-      { mass: measure(parts[0], 'species', 'msun'), abundance: number(parts[1], 'species') },
-    ];
-  });
+  const entries = words
+    .flatMap((word) => word.split(','))
+    .map((word) => {
+      const [, name, mass, abundance] = /^([^=]+)=([^:]+):([^:]+)$/.exec(word) ?? [];
+      if (name === undefined)
+        throw new InputError(`--species takes NAME=MASS:ABUNDANCE, as in wd=0.6:0.1, not "${word}"`);
+      return [
+        name.trim().toLowerCase(),
+        { mass: measure(mass, 'species', 'msun'), abundance: number(abundance, 'species') },
+      ];
+    });
   if (new Set(entries.map(([name]) => name)).size < entries.length)
     throw new InputError('--species names one species twice');
   return Object.fromEntries(entries);
@@ -110,7 +102,8 @@ export const job: JobCommand = defineJobCommand({
           ? tableText(presentation.table())
           : csvTable(rateColumns(nuclei, presentation)).trimEnd(),
       );
-    const isUnfinished = ({ code }: Warning): boolean => code === 'target_missed' || code === 'not_converged';
+    const isUnfinished = ({ code }: Warning): boolean =>
+      code.endsWith('target_missed') || code === 'not_converged';
     if (rates.some(({ warnings }) => warnings.some(isUnfinished))) process.exitCode = 1;
   },
 });

@@ -1,6 +1,7 @@
 import { type EmriSummary, emriJob } from '../analysis/emri/emri-job.js';
 import type { SpeciesTable } from '../analysis/emri/relaxed/nuclei.js';
 import { checkTarget, emriRequest } from '../analysis/emri/request.js';
+import { InputError, unknownName } from '../base/errors.js';
 import { runJob } from '../jobs/runner.js';
 import { tableSpecOf } from '../spec/load-sweep.js';
 import { checkSpec, type Spec } from '../spec/spec.js';
@@ -26,8 +27,30 @@ export interface EmriOptions extends ComputeOptions {
   readonly out?: string;
 }
 
+const OPTION_NAMES = Object.keys({
+  samples: 0,
+  targetError: 0,
+  seed: 0,
+  draws: 0,
+  species: 0,
+  scaleWithMass: 0,
+  table: 0,
+  title: 0,
+  out: 0,
+  backend: 0,
+  adapter: 0,
+  tolerance: 0,
+  threads: 0,
+  signal: 0,
+  log: 0,
+  warn: 0,
+  onProgress: 0,
+} satisfies Partial<Record<keyof EmriOptions, 0>>);
+
 /** Rates of inspirals and plunges. `parameters` are those of `gwsweep emri`, written as in a spec. */
 export async function emri(parameters: Spec['parameters'] = {}, given: EmriOptions = {}): Promise<EmriSummary> {
+  const unknown = Object.keys(given).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown !== undefined) throw new InputError(unknownName('option of emri', unknown, OPTION_NAMES));
   const options = withWarnings(given);
   options.signal?.throwIfAborted();
   const { samples, targetError, seed, draws, species, scaleWithMass, title } = given;

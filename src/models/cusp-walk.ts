@@ -49,7 +49,7 @@ export const cuspWalk: Model = defineModel({
   summary: "A compact object's walk, orbit by orbit, for a given relaxation time; emri cusp=relaxed runs it",
   example: 'a=0.01pc',
   inputs: {
-    a: { description: 'Initial semi-major axis', unit: 'rg', range: POSITIVE },
+    a: { description: `Initial semi-major axis, from ${INNERMOST_AXIS} rg to r0`, unit: 'rg', range: POSITIVE },
     m_bh: NUCLEUS_COLUMNS.m_bh,
     m_co: NUCLEUS_COLUMNS.m_co,
     r0: { description: 'Radius of influence', unit: 'rg', range: POSITIVE, default: '2.3pc' },

@@ -6,6 +6,9 @@ import { RG_SUN_IN_AU, TG_SUN_IN_YR } from '../units/constants.js';
 import { defineModel, type Model } from './model.js';
 import { AVERAGING_FAILS, loadOrbit, ORBIT_COLUMNS, ORBIT_GROUPS, UNIT_CONSTANTS } from './orbit-columns.js';
 
+/** a (1 − e) can round to just inside a limit that it meets. */
+const ROUNDED: number = 1 - 1e-9;
+
 export const timescales: Model = defineModel({
   name: 'timescales',
   summary: "The closed forms of Zwick et al. (Z), Mandel's fit, and our own fits",
@@ -36,7 +39,10 @@ export const timescales: Model = defineModel({
     q_exact_fit: {
       description: "Our fit of schwarzschild's q_exact for this harmonic orbit, good to 0.6 % from 5 rs outwards",
     },
-    t_exact_fit: { description: 'r_refined q_exact_fit t_peters: the time to the separatrix', unit: 'yr' },
+    t_exact_fit: {
+      description: 'r_refined q_exact_fit t_peters: the time of this harmonic orbit to the separatrix',
+      unit: 'yr',
+    },
     exact_fit_valid: {
       description:
         '1 if the periapsis is at least 5 rs and the mass ratio at most 0.01; 0 where q_exact_fit and t_exact_fit are extrapolated',
@@ -73,11 +79,11 @@ export const timescales: Model = defineModel({
       outputs.r_refined[i] = closed.rRefined(orbit.e, orbit.gap);
       outputs.q_refined[i] = Math.exp(closed.logQRefined(orbit.rp, orbit.e, orbit.nu));
       outputs.t_refined[i] = outputs.t_peters[i] * outputs.r_refined[i] * outputs.q_refined[i];
-      outputs.refined_valid[i] = Number(orbit.rp >= closed.REFINED.leastRp);
+      outputs.refined_valid[i] = Number(orbit.rp >= ROUNDED * closed.REFINED.leastRp);
       outputs.q_exact_fit[i] = Math.exp(closed.logQExact(orbit.rp, orbit.e));
       outputs.t_exact_fit[i] = outputs.t_peters[i] * outputs.r_refined[i] * outputs.q_exact_fit[i];
       outputs.exact_fit_valid[i] = Number(
-        orbit.rp >= closed.EXACT_FIT.leastRp && !closed.hasLargeMassRatio(inputs.m1[i], inputs.m2[i]),
+        orbit.rp >= ROUNDED * closed.EXACT_FIT.leastRp && !closed.hasLargeMassRatio(inputs.m1[i], inputs.m2[i]),
       );
       outputs.averaging_fails[i] = Number(closed.averagingFails(orbit));
       return Status.ok;

@@ -14,9 +14,10 @@ export interface EmriChoices extends NucleiOptions {
 
 export function checkTarget(target: number, name: string, given: string = String(target)): number {
   if (typeof target === 'number' && target >= 1e-4 && target < 1) return target;
-  throw new InputError(
-    `${name} must be from 0.01% to below 100%, as in ${name.startsWith('-') ? '1% or ' : ''}0.01, not ${given}`,
-  );
+  const form = name.startsWith('-')
+    ? 'from 0.01% to below 100%, as in 1% or 0.01'
+    : 'a number from 1e-4 to below 1';
+  throw new InputError(`${name} must be ${form}, not ${given}`);
 }
 
 export async function emriRequest(choices: EmriChoices): Promise<EmriRequest> {

@@ -1,9 +1,10 @@
-import { RunError } from '../../base/errors.js';
+import { InputError, RunError } from '../../base/errors.js';
 import { type CollectOptions, collectRows, countStatuses, type OnProgress } from '../../engine/collect-rows.js';
 import type { Engine } from '../../engine/engine.js';
 import { fitLeastSquares } from '../../numerics/least-squares.js';
-import { Orbit, SCHWARZSCHILD_RADIUS } from '../../physics/orbit.js';
+import { Orbit, SCHWARZSCHILD_RADIUS, symmetricMassRatio } from '../../physics/orbit.js';
 import { Status } from '../../physics/status.js';
+import { EXACT_FIT } from '../../physics/timescales.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
 import { formatCount } from '../../units/numbers.js';
@@ -101,6 +102,13 @@ export async function fitFactor(
   const heldOutPlan = gridPlan(factor, heldOutSpec(plan), HELD_OUT_POINTS);
   const sample = new Sample(factor, plan, await collectRows(engine, plan, options));
   const { valid, values } = sample;
+  if (
+    factor === 'q_exact' &&
+    valid.some((i) => sample.orbitAt(i).nu > symmetricMassRatio(1, 1.000001 * EXACT_FIT.largestMassRatio))
+  )
+    throw new InputError(
+      `the exact inspiral is that of a small body, so q must be at most ${EXACT_FIT.largestMassRatio}`,
+    );
   const status = countStatuses(sample.rows.status);
   if (valid.length <= form.names.length) {
     const counts = Object.entries(status)

@@ -76,6 +76,10 @@ test('it warns where the model does not hold, and not for the Milky Way', async 
     ['hole_outgrows'],
     ['hole_outgrows', 'few_objects', 'large_mass_ratio'],
   ]);
+  const { warnings } = await relaxed({ n_stars: 1e14 }, { species: { wd: { mass: 0.6, abundance: 0.1 } } });
+  expect(warnings.map(({ code }) => code)).toEqual(
+    expect.arrayContaining(['scattering_rules', 'wd:scattering_rules']),
+  );
 });
 
 test('a table of galaxies keeps its bad rows, and gets its files and plots', async () => {
@@ -106,6 +110,9 @@ test.each([
   [{ r0: '10rs' }, {}, /r0 .* must lie between/],
   [{}, { species: { '../x': { mass: 1, abundance: 1 } } }, /cannot name a species/],
   [{}, { species: { wd: { mass: 1, abundance: 0 } } }, /abundance of wd/],
+  [{ m_bh: 6.5, m_co: 1 }, {}, /logarithms/],
+  [{}, { target_error: 0.01 }, /unknown option of emri "target_error".*targetError/],
+  [{}, { species: 'wd=0.6:0.1' }, /must be a mapping/],
   [{}, { scaleWithMass: true }, /does not apply/],
   [{ cusp: 'powerlaw', dynamics: 'schwarzschild' }, {}, /needs cusp=relaxed/],
 ])('%j with %j is refused', async (parameters, options, message) => {

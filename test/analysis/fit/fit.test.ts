@@ -73,6 +73,16 @@ test("the timing model's recalibration finds the paper's trend, and a joint fit 
   expect(joint.rms).toBeLessThan(published.rms / 20);
 });
 
+test('the exact factor is refused for comparable masses', async () => {
+  const { code, stderr } = await gwsweep('fit qf --dynamics schwarzschild --form zwick q=1e-5,1');
+  expect([code, stderr]).toEqual([2, expect.stringContaining('q must be at most 0.01')]);
+});
+
+test('the exact fit is valid from 5 rs, however that is given, and for small bodies', async () => {
+  const { outputs } = await evaluate('timescales', { m1: 100, m2: [1, 1, 2], 'a[rs]': [50, 49, 50], e: 0.9 });
+  expect(Array.from(outputs.exact_fit_valid)).toEqual([1, 0, 0]);
+});
+
 test('nodes that fail are counted, and keep their rows', async () => {
   const out = scratch();
   expect((await fitted('qf rp=2,3,10,20 e=0.1,0.5 q=1e-5,1', ['--out', out])).status).toEqual({

@@ -12,7 +12,7 @@ import { readCases, type TableCaseOptions } from '../../../spec/read-cases.js';
 import { SPEED_OF_LIGHT } from '../../../units/constants.js';
 import { formatNumber } from '../../../units/numbers.js';
 import { convert } from '../../../units/units.js';
-import { MOST_NUCLEI, withLogarithmHint } from '../rates/nucleus-limits.js';
+import { LEAST_LIKELY_MASS, MOST_NUCLEI, withLogarithmHint } from '../rates/nucleus-limits.js';
 
 /** σ = 70 km/s (m_bh/1.53e6 M☉)^(1/4.24), Gültekin et al. 2009. */
 const M_SIGMA = { sigma: 70, mass: 1.53e6, slope: 4.24 } as const;
@@ -92,13 +92,15 @@ function conflict(inputs: RelaxedNucleus, species: SpeciesTable): string | undef
   const masses =
     massConflict(nucleus) ?? (heavy && `${heavy[0]} (${heavy[1].mass} M☉) must be below m_bh (${m_bh} M☉)`);
   if (masses !== undefined) return withLogarithmHint(masses, m_bh);
+  if (m_bh < LEAST_LIKELY_MASS) return withLogarithmHint(`m_bh must be at least ${LEAST_LIKELY_MASS} M☉`, m_bh);
   if (sigma > 0 && inputs.r0 > 0) return 'give sigma or r0, not both: sigma only serves to set r0';
   if (sigma > 0 && sigma < LEAST_SIGMA)
     return `sigma must be at least ${LEAST_SIGMA} km/s. If it is a logarithm, pass --unit 'sigma=dex(km/s)'`;
+  const origin = inputs.r0 > 0 ? '' : `, from ${sigma > 0 ? 'sigma' : 'the M–σ relation'}`;
   if (r0 < R0_RANGE.least || r0 > R0_RANGE.most)
-    return `r0 (${size(r0)}) must lie between ${size(R0_RANGE.least)} and ${size(R0_RANGE.most)} for this hole`;
+    return `r0 (${size(r0)}${origin}) must lie between ${size(R0_RANGE.least)} and ${size(R0_RANGE.most)} for this hole`;
   if (r0 < 10 * tidalRadius(nucleus))
-    return `r0 (${size(r0)}) must be at least ten times the stars' tidal radius (${size(tidalRadius(nucleus))})`;
+    return `r0 (${size(r0)}${origin}) must be at least ten times the stars' tidal radius (${size(tidalRadius(nucleus))})`;
   return undefined;
 }
 
@@ -119,6 +121,8 @@ export interface RelaxedNuclei extends CaseTable {
 }
 
 function checkSpecies(species: SpeciesTable): void {
+  if (typeof species !== 'object' || species === null || Array.isArray(species))
+    throw new InputError('species must be a mapping, as in { wd: { mass: 0.6, abundance: 0.1 } }');
   const entries = Object.entries(species);
   if (entries.length > MOST_SPECIES)
     throw new InputError(`${entries.length} further species are more than the limit of ${MOST_SPECIES}`);
@@ -134,7 +138,7 @@ function checkSpecies(species: SpeciesTable): void {
     ] as const) {
       if (!(typeof own?.[key] === 'number' && own[key] >= range.atLeast && own[key] <= range.atMost))
         throw new InputError(
-          `the ${key} of ${name} must be from ${range.atLeast} to ${range.atMost}, not ${own?.[key]}`,
+          `the ${key} of ${name} must be a number from ${range.atLeast} to ${range.atMost}, not ${own?.[key]}`,
         );
     }
   }

@@ -1,5 +1,6 @@
 // What a relaxed cusp adds to a nucleus's rates: its other species, the stars, and its warnings.
 
+import { CUSP_WALK } from '../../../physics/cusp-walk.js';
 import { EXACT_DYNAMICS } from '../../../physics/passage-law.js';
 import { EXACT_FIT, hasLargeMassRatio } from '../../../physics/timescales.js';
 import { formatNumber } from '../../../units/numbers.js';
@@ -25,7 +26,8 @@ export interface RelaxedRates extends Rates {
 
 function speciesRates(nucleus: RelaxedNucleus, mass: number, walked: Walked, target: number | undefined): Rates {
   const facts = walked.facts as SiteFacts;
-  const rates = ratesOf(relaxedStrata(nucleus, facts), walked, nucleus.m_bh, target);
+  const strata = relaxedStrata(nucleus, facts);
+  const rates = ratesOf(strata, walked, nucleus.m_bh, target);
   let left = rates.rate_per_gyr / 2;
   const median = rates.origins.rate_per_gyr.findIndex((rate) => {
     left -= rate;
@@ -35,6 +37,9 @@ function speciesRates(nucleus: RelaxedNucleus, mass: number, walked: Walked, tar
     few_objects:
       facts.bound[median] < FEW_OBJECTS &&
       `Half of the inspirals start inside a = ${formatNumber(rates.fraction.a_pc[median], 2)} pc, which holds only ${formatNumber(facts.bound[median], 2)} such objects. The rate is a mean over long times, and their scattering of each other is overstated.`,
+    scattering_rules:
+      strata.radii[median] < 3 * CUSP_WALK.inspiralAxis &&
+      `Scattering outruns radiation down to a = ${CUSP_WALK.inspiralAxis} rg, where every orbit counts as an inspiral. The rate hangs on that convention, and its stated error means little.`,
     large_mass_ratio:
       nucleus.dynamics === EXACT_DYNAMICS &&
       hasLargeMassRatio(mass, nucleus.m_bh) &&
@@ -87,7 +92,7 @@ export function relaxedRates(
     .map((rates) => (isConverged ? rates : withoutResult(rates)));
   const species = Object.keys(nuclei.species).map((name, i) => [name, rest[i]] as const);
   const ofSpecies = species.flatMap(([name, { warnings }]) =>
-    warnings.map(({ code, message }) => ({ code, message: `${name}: ${message}` })),
+    warnings.map(({ code, message }) => ({ code: `${name}:${code}`, message: `${name}: ${message}` })),
   );
   return {
     ...first,
