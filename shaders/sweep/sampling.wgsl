@@ -30,6 +30,25 @@ fn sample_power_law(u: vec2f, anchor: vec2f, power: f32, ends: vec2f) -> vec2f {
   return scaled(anchor, select(log_precise(ends.x + u.x * ends.y), log1p(-drop), drop < 0.5) / power);
 }
 
+// A piece of a tabulated distribution in `lists`: the halves of its first word, its two ends, the density at
+// those over the mean, and its width.
+const TABLE_PIECE = 5u;
+
+// One step of the binary search for the last piece that starts at or before `word`.
+fn later_piece(table: u32, piece: u32, stride: u32, last: u32, word: u32) -> u32 {
+  let later = min(piece + stride, last);
+  let halves = vec2u(lists[table + TABLE_PIECE * later]);
+  return select(piece, later, word >= ((halves.x << 16u) | halves.y));
+}
+
+fn sample_piece(table: u32, piece: u32, u: vec2f) -> vec2f {
+  let at = table + TABLE_PIECE * piece;
+  let end = u32(u.x > 0.5);
+  let tilt = lists[at + 3u][end];
+  let share = 2.0 * u[end] / (tilt + sqrt(tilt * tilt + 4.0 * (1.0 - tilt) * u[end]));
+  return shifted(lists[at + 1u + end], select(share, -share, end == 1u) * lists[at + 4u].x);
+}
+
 fn axis_share(place: u32, length: u32) -> vec2f {
   return vec2f(f32(place), f32(length - 1u - place)) / f32(length - 1u);
 }

@@ -1,16 +1,28 @@
 import { normalRadius, unitInterval } from '../numerics/random.js';
 import { between, logRatio, timesExp } from '../numerics/spacing.js';
+import { drawTabulated, pieceAt, type Tabulated } from './piecewise.js';
 
 export type Distribution =
   | { readonly kind: 'uniform' | 'loguniform'; readonly low: number; readonly high: number }
   /** Density ∝ x^index. Thermal eccentricities have index 1. */
   | { readonly kind: 'powerlaw'; readonly low: number; readonly high: number; readonly index: number }
   /** For `lognormal`, the centre is the median and the width is the standard deviation of ln x. */
-  | { readonly kind: 'normal' | 'lognormal'; readonly centre: number; readonly width: number };
+  | { readonly kind: 'normal' | 'lognormal'; readonly centre: number; readonly width: number }
+  /** `starts` is as for a table. */
+  | { readonly kind: 'broken'; readonly pieces: readonly Distribution[]; readonly starts: readonly number[] }
+  | Tabulated;
 
 /** How many uniform numbers one draw uses. */
 export function wordsNeeded(distribution: Distribution): number {
-  return 'centre' in distribution ? 2 : 1;
+  return 'low' in distribution ? 1 : 2;
+}
+
+/** The least and the greatest draw, or nothing if there is no limit. */
+export function endsOf(distribution: Distribution): number[] {
+  if ('centre' in distribution) return [];
+  if ('low' in distribution) return [distribution.low, distribution.high];
+  const values = distribution.kind === 'broken' ? distribution.pieces.flatMap(endsOf) : distribution.nodes;
+  return [values[0], values[values.length - 1]];
 }
 
 /** Why a double cannot hold every draw, if it cannot. */
@@ -39,7 +51,7 @@ export function powerLawShape(
   return { anchor: power > 0 ? high : low, power, floor: Math.exp(logFloor), span: -Math.expm1(logFloor) };
 }
 
-/** Turns the first `count` uniform numbers into draws. Only the normal kinds read `second`. */
+/** Turns the first `count` uniform numbers into draws. Only the kinds that need two words read `second`. */
 export function drawInto(
   distribution: Distribution,
   first: Float64Array,
@@ -53,6 +65,18 @@ export function drawInto(
       const deviation = width * normalRadius(first[i]) * Math.cos(2 * Math.PI * second[i]);
       draws[i] = kind === 'normal' ? centre + deviation : timesExp(centre, deviation);
     }
+    return;
+  }
+  if (distribution.kind === 'tabulated') {
+    for (let i = 0; i < count; i++) draws[i] = drawTabulated(distribution, first[i], second[i]);
+    return;
+  }
+  if (distribution.kind === 'broken') {
+    const own = new Float64Array(count);
+    distribution.pieces.forEach((piece, place) => {
+      drawInto(piece, second, second, count, own);
+      for (let i = 0; i < count; i++) if (pieceAt(distribution.starts, first[i]) === place) draws[i] = own[i];
+    });
     return;
   }
   const { low, high } = distribution;

@@ -8,6 +8,9 @@ export const LIMITS = {
   histograms: 32,
   /** Numbers kept for all nodes together, when each is reduced on its own. */
   perNodeNumbers: 4e6,
+  /** Of one distribution. */
+  powerLawPieces: 16,
+  tabulatedPieces: 1e4,
   specBytes: 4e6,
   specKeys: 1e4,
   seed: Number.MAX_SAFE_INTEGER,

@@ -2,7 +2,7 @@
 
 import { at, InputError, unknownName } from '../base/errors.js';
 import { describeRange, type InputColumn, inRange, type Range, rangeOf, type Signature } from '../models/model.js';
-import { wordsNeeded } from '../plan/distributions.js';
+import { endsOf, wordsNeeded } from '../plan/distributions.js';
 import { inputsOf } from '../plan/inputs.js';
 import type { Parameter, Source } from '../plan/plan.js';
 import { parseQuantity } from '../units/numbers.js';
@@ -139,9 +139,7 @@ function checkSource(name: string, source: Source, range: Range): void {
     // A draw never reaches the ends of its range, so they may touch an open bound.
     const touches = (end: number): boolean => end === range.above || end === range.below;
     values =
-      'centre' in distribution
-        ? [distribution.centre]
-        : [distribution.low, distribution.high].filter((end) => !touches(end));
+      'centre' in distribution ? [distribution.centre] : endsOf(distribution).filter((end) => !touches(end));
   }
   for (const value of values) {
     const problem = rangeProblem(name, value, range);

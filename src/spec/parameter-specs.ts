@@ -7,9 +7,10 @@ import { type Distribution, tailProblem } from '../plan/distributions.js';
 import { LIMITS } from '../plan/limits.js';
 import type { Parameter, Source } from '../plan/plan.js';
 import { parseCount, parseNumber } from '../units/numbers.js';
-import { conversion } from '../units/units.js';
+import { conversion, type Unit } from '../units/units.js';
 import { unscaled, type WrittenUnit } from '../units/written-unit.js';
 import { constantParameter, parseValue, resolveInput, resolveUnit } from './binding.js';
+import { brokenPowerLaw, KROUPA, kroupa, normalWithin, tabulatedDensity } from './piecewise-specs.js';
 import type { ParameterSpec, SourceSpec } from './spec.js';
 
 const KINDS = [
@@ -23,6 +24,9 @@ const KINDS = [
   'thermal',
   'normal',
   'lognormal',
+  'brokenpowerlaw',
+  'kroupa',
+  'tabulated',
 ] as const;
 type Kind = (typeof KINDS)[number];
 
@@ -31,6 +35,7 @@ const LONGEST_LIST: number = 2 ** 20;
 
 function normalised(spec: ParameterSpec): SourceSpec {
   if (spec === 'thermal') return { thermal: [0, 1] };
+  if (spec === 'kroupa') return { kroupa: [`${KROUPA.range[0]}msun`, `${KROUPA.range[1]}msun`] };
   if (typeof spec !== 'object') return { value: spec };
   return Array.isArray(spec) ? { list: spec } : (spec as SourceSpec);
 }
@@ -39,12 +44,20 @@ function kindOf(name: string, spec: SourceSpec): Kind {
   const kinds = KINDS.filter((kind) => spec[kind] !== undefined);
   if (kinds.length !== 1) throw new InputError(`${name} needs exactly one of ${KINDS.join(', ')}`);
   const [kind] = kinds;
-  const extras = { n: kind === 'linear' || kind === 'log', index: kind === 'powerlaw' };
-  for (const key of ['n', 'index'] as const) {
+  const extras = {
+    n: kind === 'linear' || kind === 'log',
+    index: kind.endsWith('powerlaw'),
+    density: kind === 'tabulated',
+  };
+  for (const key of ['n', 'index', 'density'] as const) {
     if (extras[key] && spec[key] === undefined) throw new InputError(`${name}: ${kind} needs the key ${key}`);
     if (!extras[key] && spec[key] !== undefined)
       throw new InputError(`${name}: ${key} does not go with ${kind}`, [key]);
   }
+  if (spec.range !== undefined && kind !== 'normal')
+    throw new InputError(`${name}: range does not go with ${kind}`, ['range']);
+  if (kind === 'powerlaw' && Array.isArray(spec.index))
+    throw new InputError(`${name}: powerlaw has one index; several need brokenpowerlaw`, ['index']);
   return kind;
 }
 
@@ -82,9 +95,17 @@ const OF_LOGARITHM: Partial<Record<Kind, Kind>> = {
 function distributionOf(
   name: string,
   kind: Kind,
-  [first, second]: readonly number[],
+  values: readonly number[],
   spec: SourceSpec,
+  unit: Unit | undefined,
 ): Distribution {
+  const numbers = (key: 'index' | 'density'): number[] =>
+    at([key], () => [spec[key] ?? []].flat().map(parseNumber));
+  if (kind === 'brokenpowerlaw') return brokenPowerLaw(name, values, numbers('index'));
+  if (kind === 'kroupa') return kroupa(name, values, unit);
+  if (kind === 'tabulated') return tabulatedDensity(name, values, numbers('density'));
+  if (spec.range !== undefined) return normalWithin(name, values);
+  const [first, second] = values;
   if (kind === 'normal' || kind === 'lognormal') {
     if (!(second > 0)) throw new InputError(`${name}: the standard deviation must be above 0, not ${second}`);
     if (kind === 'lognormal' && !(first > 0))
@@ -97,7 +118,7 @@ function distributionOf(
   if (!(first < second))
     throw new InputError(`${name}: the range [${first}, ${second}] is empty; low must be below high`);
   if (kind === 'uniform') return { kind, ...ends };
-  const index = kind === 'loguniform' ? -1 : kind === 'thermal' ? 1 : parseNumber(spec.index as number | string);
+  const index = kind === 'loguniform' ? -1 : kind === 'thermal' ? 1 : numbers('index')[0];
   if (index <= -1 ? first <= 0 : first < 0) {
     throw new InputError(
       `${name}: a ${kind} range must be ${index <= -1 ? 'above' : 'at least'} 0, not from ${first}`,
@@ -137,7 +158,9 @@ function readParameter(
   let kind = kindOf(name, spec);
   const listed = kind === 'value' ? [spec.value as number | string] : (spec[kind] as readonly (number | string)[]);
   if (listed.length === 0) throw new InputError(`${name}: the list is empty`);
-  const hasOwnUnit = listed.some((value) => parseValue(name, signature.inputs[name], value).unit !== undefined);
+  const hasOwnUnit = [...listed, ...(spec.range ?? [])].some(
+    (value) => parseValue(name, signature.inputs[name], value).unit !== undefined,
+  );
   const stated = spec.unit ?? (hasOwnUnit ? undefined : fallbackUnit);
   if (kind === 'value' && spec.unit === undefined) return constantParameter(signature, name, listed[0], stated);
   if (signature.inputs[name].choices !== undefined && kind !== 'list')
@@ -149,13 +172,15 @@ function readParameter(
   const { values, written } = readValues(
     signature,
     name,
-    kind === 'lognormal' ? listed.slice(0, 1) : listed,
+    kind === 'lognormal' ? listed.slice(0, 1) : [...listed, ...(spec.range ?? [])],
     stated,
   );
   const { unit, logarithm } = written;
   if (logarithm !== undefined) {
-    if (OF_LOGARITHM[kind] === undefined)
-      throw new InputError(`${name}: ${kind} does not go with a logarithmic unit`);
+    if (OF_LOGARITHM[kind] === undefined || spec.range !== undefined)
+      throw new InputError(
+        `${name}: ${spec.range === undefined ? kind : 'range'} does not go with a logarithmic unit`,
+      );
     if (kind === 'normal') values[1] = Math.log(values[1] / written.factor);
     kind = OF_LOGARITHM[kind] as Kind;
   } else if (kind === 'lognormal') values.push(parseNumber(listed[1]));
@@ -169,7 +194,7 @@ function readParameter(
   return {
     name,
     unit,
-    source: { kind: 'random', distribution: distributionOf(name, kind, values, spec), word: 0 },
+    source: { kind: 'random', distribution: distributionOf(name, kind, values, spec, unit), word: 0 },
   };
 }
 

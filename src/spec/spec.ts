@@ -6,7 +6,7 @@ import { InputError, unknownName } from '../base/errors.js';
 type Numeric = number | string;
 type Pair = readonly [Numeric, Numeric];
 
-/** Exactly one of the keys from `value` to `lognormal`. */
+/** Exactly one of the keys from `value` to `tabulated`. */
 export interface SourceSpec {
   readonly value?: Numeric;
   readonly list?: readonly Numeric[];
@@ -18,8 +18,13 @@ export interface SourceSpec {
   readonly thermal?: Pair;
   readonly normal?: Pair;
   readonly lognormal?: Pair;
+  readonly brokenpowerlaw?: readonly Numeric[];
+  readonly kroupa?: Pair;
+  readonly tabulated?: readonly Numeric[];
   readonly n?: Numeric;
-  readonly index?: Numeric;
+  readonly index?: Numeric | readonly Numeric[];
+  readonly range?: Pair;
+  readonly density?: readonly Numeric[];
   readonly unit?: string;
 }
 
@@ -93,8 +98,17 @@ const source = strict({
   thermal: pair.describe('Random eccentricity with density 2e: [low, high]'),
   normal: pair.describe('Random: [mean, standard deviation]'),
   lognormal: pair.describe('Random: [median, standard deviation of ln x]'),
+  brokenpowerlaw: z
+    .array(numeric)
+    .describe('Random, with one index from each value to the next: [low, breaks…, high]'),
+  kroupa: pair.describe("Random mass from Kroupa's initial mass function: [low, high]"),
+  tabulated: z.array(numeric).describe('Random, with the given density at or between these values'),
   n: numeric.describe('Nodes of a linear or log axis'),
-  index: numeric.describe('Exponent of a power law'),
+  index: z
+    .union([numeric, z.array(numeric)], 'expected a number or a list')
+    .describe('Exponent of a power law, or of each piece of a broken one'),
+  range: pair.describe('Truncates a normal: [low, high]'),
+  density: z.array(numeric).describe('Of a tabulated distribution: at each value, or in each bin between two'),
   unit: z.string(),
 }).partial();
 

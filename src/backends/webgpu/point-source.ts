@@ -1,12 +1,13 @@
 // Generates `point_at`, which samples a point's parameters on the device and makes the model's inputs of them.
 // A parameter is a vec2f: the value, and its companion (see `companion`).
 
-import { ABSENT, type InputColumn, type Range, rangeOf } from '../../models/model.js';
+import { ABSENT, type InputColumn } from '../../models/model.js';
 import { Stream } from '../../numerics/random.js';
-import { type Distribution, powerLawShape } from '../../plan/distributions.js';
+import type { Distribution } from '../../plan/distributions.js';
 import { inputBindings } from '../../plan/inputs.js';
 import type { Parameter, Plan } from '../../plan/plan.js';
 import { wordCount } from '../../plan/sampler.js';
+import { drawExpression, drawTests, fitsF32 } from './draw-source.js';
 import { float, IMMODERATE, moderated } from './wgsl.js';
 
 /** What f32 would lose of a value: its distance from the nearest integer if the input is split, else 1 − value. */
@@ -18,61 +19,9 @@ export function companion(column: InputColumn | undefined, value: number): numbe
 /** In M☉. Kernels multiply the total mass by GM☉/c³ in years, 1.6e-13, and that must not underflow. */
 const LEAST_MASS = 1e-22;
 
-/** Whether f32 holds the numbers that a draw is made from. If not, the host draws every point. */
-function fitsF32(distribution: Distribution): boolean {
-  const isModerate = (value: number): boolean => moderated(value) === value && value !== IMMODERATE;
-  if ('centre' in distribution) return [distribution.centre, distribution.width].every(isModerate);
-  const { low, high } = distribution;
-  return [low, high, distribution.kind === 'powerlaw' ? distribution.index : high - low].every(isModerate);
-}
-
-function anchor(value: number): string {
-  return `vec2f(${float(value)}, ${float(companion(undefined, value))})`;
-}
-
-function drawExpression(distribution: Distribution, u: string, words: string): string {
-  if ('centre' in distribution) {
-    const deviation = `${float(distribution.width)} * normal_pair(${words}).x`;
-    return `${distribution.kind === 'normal' ? 'shifted' : 'scaled'}(${anchor(distribution.centre)}, ${deviation})`;
-  }
-  const { low, high } = distribution;
-  if (distribution.kind === 'powerlaw') {
-    const shape = powerLawShape(low, high, distribution.index);
-    const ends = `vec2f(${float(Math.max(shape.floor, 1e-37))}, ${float(shape.span)})`;
-    return `sample_power_law(${u}${shape.power > 0 ? '' : '.yx'}, ${anchor(shape.anchor)}, ${float(shape.power)}, ${ends})`;
-  }
-  const ends = `${anchor(low)}, ${anchor(high)}`;
-  return distribution.kind === 'uniform'
-    ? `sample_uniform(${u}, ${ends}, ${float(high - low)})`
-    : `sample_log_uniform(${u}, ${ends}, ${float(Math.log(high / low))})`;
-}
-
-function rangeTests(value: string, { above, atLeast, below, atMost }: Range): string[] {
-  const bounds = Object.entries({ '>': above, '>=': atLeast, '<': below, '<=': atMost });
-  return bounds.flatMap(([operator, bound]) =>
-    bound === undefined ? [] : [`${value} ${operator} ${float(bound)}`],
-  );
-}
-
-/** The host has checked all other values. A point that fails a test goes to the host, which tells why. */
-function drawTests(name: string, distribution: Distribution, column: InputColumn): string[] {
-  const tests = 'centre' in distribution ? rangeTests(`${name}.x`, rangeOf(column)) : [];
-  // Counted from the centre or the lower end, a value near 0 or 1 comes of a cancellation.
-  const origin =
-    'centre' in distribution
-      ? distribution.centre
-      : distribution.kind === 'powerlaw' && distribution.index < -1
-        ? distribution.low
-        : undefined;
-  if (origin !== undefined && column.complement !== undefined)
-    tests.push(`${name}.y > ${float(0.1 * (1 - origin))}`);
-  if (distribution.kind === 'normal') tests.push(`abs(${name}.x) > ${float(0.1 * Math.abs(distribution.centre))}`);
-  return tests;
-}
-
 export interface PointSource {
   readonly source: string;
-  /** The (value, companion) pairs of every listed axis. */
+  /** The (value, companion) pairs of every listed axis, and the pieces of tabulated distributions. */
   readonly lists: Float32Array;
   /** The table's parameters, in the order that each row's pairs are uploaded in. */
   readonly columns: readonly Parameter[];
@@ -163,6 +112,7 @@ export function pointSource(plan: Plan): PointSource {
           distribution,
           u,
           isRandom ? `vec2u(${word(source.word)}, ${word(source.word + 1)})` : '',
+          lists,
         );
         tests.push(...drawTests(variable(name), distribution, column));
         return column.split ? `with_fraction(${draw}.x)` : draw;

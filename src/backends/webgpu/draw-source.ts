@@ -1,0 +1,82 @@
+// The WGSL that draws from one distribution, as a pair (x, 1 − x).
+
+import { type InputColumn, type Range, rangeOf } from '../../models/model.js';
+import { type Distribution, powerLawShape } from '../../plan/distributions.js';
+import type { Tabulated } from '../../plan/piecewise.js';
+import { float, IMMODERATE, moderated } from './wgsl.js';
+
+/** Whether f32 holds the numbers that a draw is made from. If not, the host draws every point. */
+export function fitsF32(distribution: Distribution): boolean {
+  const isModerate = (value: number): boolean => moderated(value) === value && value !== IMMODERATE;
+  if ('centre' in distribution) return [distribution.centre, distribution.width].every(isModerate);
+  if (distribution.kind === 'broken') return distribution.pieces.every(fitsF32);
+  if (distribution.kind === 'tabulated') return distribution.nodes.every(isModerate);
+  const { low, high } = distribution;
+  return [low, high, distribution.kind === 'powerlaw' ? distribution.index : high - low].every(isModerate);
+}
+
+function anchor(value: number): string {
+  return `vec2f(${float(value)}, ${float(Math.abs(value) < 1e30 ? 1 - value : 0)})`;
+}
+
+/** The search is unrolled, since drivers count the turns of loops. Each piece is a TABLE_PIECE of the shader. */
+function tabulatedExpression({ nodes, tilts, starts }: Tabulated, words: string, lists: number[]): string {
+  const first = lists.length / 2;
+  tilts.forEach((tilt, i) => {
+    const [start, low, high] = [starts[i - 1] ?? 0, nodes[i], nodes[i + 1]];
+    lists.push(start >>> 16, start & 0xffff, low, 1 - low, high, 1 - high, tilt, 2 - tilt, high - low, 0);
+  });
+  let piece = '0u';
+  for (let stride = 2 ** Math.floor(Math.log2(tilts.length)); stride >= 1; stride /= 2)
+    piece = `later_piece(${first}u, ${piece}, ${stride}u, ${tilts.length - 1}u, ${words}.x)`;
+  return `sample_piece(${first}u, ${piece}, unit_interval(${words}.y))`;
+}
+
+/** `u` is the first of the two `words` as a pair (u, 1 − u). A table is added to `lists`. */
+export function drawExpression(distribution: Distribution, u: string, words: string, lists: number[]): string {
+  if (distribution.kind === 'tabulated') return tabulatedExpression(distribution, words, lists);
+  if (distribution.kind === 'broken') {
+    return distribution.pieces
+      .map((piece) => drawExpression(piece, `unit_interval(${words}.y)`, words, lists))
+      .reduce((before, own, i) => `select(${before}, ${own}, ${words}.x >= ${distribution.starts[i - 1]}u)`);
+  }
+  if ('centre' in distribution) {
+    const deviation = `${float(distribution.width)} * normal_pair(${words}).x`;
+    return `${distribution.kind === 'normal' ? 'shifted' : 'scaled'}(${anchor(distribution.centre)}, ${deviation})`;
+  }
+  const { low, high } = distribution;
+  if (distribution.kind === 'powerlaw') {
+    const shape = powerLawShape(low, high, distribution.index);
+    const ends = `vec2f(${float(Math.max(shape.floor, 1e-37))}, ${float(shape.span)})`;
+    return `sample_power_law(${u}${shape.power > 0 ? '' : '.yx'}, ${anchor(shape.anchor)}, ${float(shape.power)}, ${ends})`;
+  }
+  const ends = `${anchor(low)}, ${anchor(high)}`;
+  return distribution.kind === 'uniform'
+    ? `sample_uniform(${u}, ${ends}, ${float(high - low)})`
+    : `sample_log_uniform(${u}, ${ends}, ${float(Math.log(high / low))})`;
+}
+
+function rangeTests(value: string, { above, atLeast, below, atMost }: Range): string[] {
+  const bounds = Object.entries({ '>': above, '>=': atLeast, '<': below, '<=': atMost });
+  return bounds.flatMap(([operator, bound]) =>
+    bound === undefined ? [] : [`${value} ${operator} ${float(bound)}`],
+  );
+}
+
+/** The host has checked all other values. A point that fails a test goes to the host, which tells why. */
+export function drawTests(name: string, distribution: Distribution, column: InputColumn): string[] {
+  if (distribution.kind === 'broken')
+    return distribution.pieces.flatMap((piece) => drawTests(name, piece, column));
+  const tests = 'centre' in distribution ? rangeTests(`${name}.x`, rangeOf(column)) : [];
+  // Counted from the centre or the lower end, a value near 0 or 1 comes of a cancellation.
+  const origin =
+    'centre' in distribution
+      ? distribution.centre
+      : distribution.kind === 'powerlaw' && distribution.index < -1
+        ? distribution.low
+        : undefined;
+  if (origin !== undefined && column.complement !== undefined)
+    tests.push(`${name}.y > ${float(0.1 * (1 - origin))}`);
+  if (distribution.kind === 'normal') tests.push(`abs(${name}.x) > ${float(0.1 * Math.abs(distribution.centre))}`);
+  return tests;
+}
