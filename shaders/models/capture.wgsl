@@ -39,7 +39,7 @@ fn walk_finish(inputs: Inputs, ended: Walk) -> Outputs {
   outputs.steps = wide(f32(walk.steps));
   if (WANT_E_LSO && walk.fate == FATE_INSPIRAL && walk.x > walk.edge) {
     let orbit = Orbit(symmetric_mass_ratio(inputs.m_bh, inputs.m_co), a * gap, e, gap);
-    let stops = Stops(inputs.plunge_rp, 0.0, NEVER);
+    let stops = Stops(inputs.plunge_rp, 0.0, 0.0, NEVER);
     var arrival: Arrival;
     if (inputs.dynamics == 0.0) {
       arrival = peters_solve(orbit, stops, merger_time(orbit));

@@ -1,11 +1,11 @@
-// uses models/averaging-flag models/decay-columns models/orbit-columns physics/peters physics/timescales
+// uses models/averaging-flag models/kepler-stops models/orbit-columns physics/peters physics/timescales
 
 fn evaluate(inputs: Inputs) -> Outputs {
   let mass = inputs.m1 + inputs.m2;
   let orbit = load_orbit(inputs, inputs.m1, inputs.m2);
   let unit = time_unit(orbit, mass);
   let total = merger_time(orbit);
-  var outputs = outputs_of(peters_solve(orbit, load_stops(inputs, unit), total), unit, mass);
+  var outputs = outputs_of(peters_solve(orbit, load_kepler_stops(inputs, unit), total), unit, mass);
   outputs.r = wide(total / peters_time(orbit));
   return with_averaging_flag(outputs, averaging_margin(orbit));
 }

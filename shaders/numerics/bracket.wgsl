@@ -17,3 +17,7 @@ fn next_guess(bracket: Bracket) -> f32 {
 fn has_closed(bracket: Bracket, value: f32) -> bool {
   return abs(value) < 4e-7 || bracket.high.x - bracket.low.x < 3e-7 * bracket.high.x;
 }
+
+fn largest(values: vec3f) -> f32 {
+  return max(max(values.x, values.y), values.z);
+}

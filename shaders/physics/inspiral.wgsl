@@ -59,10 +59,6 @@ fn stage_overshoots(at: Stage, stops: Stops) -> vec3f {
   return vec3f(stops.rp * (1.0 + orbit.e) / orbit.p, stops.a / kepler_axis(held), at.time / stops.t) - 1.0;
 }
 
-fn largest(values: vec3f) -> f32 {
-  return max(max(values.x, values.y), values.z);
-}
-
 fn is_nearly_done(at: Stage, tracks_orbit: bool) -> bool {
   let orbit = at.geodesic;
   let allowed = INSPIRAL_TAIL * TOLERANCE;

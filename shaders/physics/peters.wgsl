@@ -75,7 +75,7 @@ fn log_remaining(start: Orbit, fall: f32, moved: Moved, total: f32) -> f32 {
   return select(1.0, log_precise(left / total) + 4.0 * moved.log_rp, left > 0.0);
 }
 
-// Newton's method for the fall at which ln(r_p), ln(a) or ln(time left) has changed by `goal`; −1 on failure.
+// Newton's method for the fall at which the logarithm of a stop's radius, or of the time left, has changed by `goal`; −1 on failure.
 fn fall_to(start: Orbit, stop: f32, goal: f32, total: f32) -> f32 {
   var fall = 0.0;
   for (var i = 0; i < i32(PETERS_MOST_NEWTON_STEPS); i++) {
@@ -86,6 +86,9 @@ fn fall_to(start: Orbit, stop: f32, goal: f32, total: f32) -> f32 {
     var change = (moved.log_rp - goal) / (p_rate - e / (2.0 + 2.0 * e));
     if (stop == STOP_FGW) {
       change = (moved.log_a - goal) / (p_rate + e * e / s);
+    } else if (stop == STOP_FPEAK) {
+      let log_peak = moved.log_rp + PEAK_POWER * log1p((e - start.e) / (1.0 + start.e));
+      change = (log_peak - goal) / (p_rate - (1.0 - PEAK_POWER) * e / (2.0 + 2.0 * e));
     } else if (stop == STOP_T) {
       let left = log_remaining(start, fall, moved, total);
       let time_rate = 7.5 * fourth_power(1.0 + e) / (s * sqrt(s) * peters_b(e * e));
@@ -112,7 +115,12 @@ fn peters_solve(orbit: Orbit, stops: Stops, total: f32) -> Arrival {
     arrival.stop = select(arrival.stop, STOP_FGW, by_fgw < fall);
     fall = min(fall, by_fgw);
   }
-  if (stops.rp > 0.0 || stops.a > 0.0) {
+  if (stops.peak > 0.0) {
+    let by_peak = fall_to(orbit, STOP_FPEAK, log_precise(peak_nearness(stops, orbit.rp, orbit.e)), total);
+    arrival.stop = select(arrival.stop, STOP_FPEAK, by_peak < fall);
+    fall = min(fall, by_peak);
+  }
+  if ((stops.rp > 0.0) | (stops.a > 0.0) | (stops.peak > 0.0)) {
     arrival.t = -total * expm1(log_remaining(orbit, fall, move_to(orbit, fall), total));
     sound = sound && fall > 0.0 && arrival.t > 0.0;
   }

@@ -47,14 +47,15 @@ fn excess_weight(at: Waypoint) -> f32 {
   return min(share, 1.0) * max(at.e, 0.1) / abs(at.gap);
 }
 
-// From −1 to 0 before the frequency and time stops, and positive past one.
-fn overshoots(at: Waypoint, orbit: Orbit, stops: Stops) -> vec2f {
-  return vec2f(stops.a / orbit.rp * at.gap / (at.root * at.root), at.time / stops.t) - 1.0;
+// From −1 to 0 before the stops of frequency, time and peak frequency, and positive past one.
+fn overshoots(at: Waypoint, orbit: Orbit, stops: Stops) -> vec3f {
+  let by_peak = peak_nearness(stops, orbit.rp * at.root * at.root, at.e);
+  return vec3f(stops.a / orbit.rp * at.gap / (at.root * at.root), at.time / stops.t, by_peak) - 1.0;
 }
 
 fn arrival_at(end: Waypoint, orbit: Orbit, stops: Stops, crossed: bool) -> Arrival {
   let over = overshoots(end, orbit, stops);
-  let stop = select(STOP_RP, select(STOP_T, STOP_FGW, over.x > over.y), crossed);
+  let stop = select(STOP_RP, select(select(STOP_FGW, STOP_FPEAK, over.z > over.x), STOP_T, over.y == largest(over)), crossed);
   // Near the end of the decay, the orbit at a given time hangs on digits that f32 does not have.
   let e_rate = abs(1.5 + 0.5 * end.excess_rate * end.root / (1.0 + end.excess));
   let amplification = 2.0 * end.time / (end.time_rate * end.root) * (1.0 + e_rate / end.gap);
@@ -75,7 +76,7 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
   let last_rp = max(stops.rp, PN35_DEEPEST_RP);
   let last_root = sqrt(last_rp / orbit.rp);
   let last_fall = (orbit.rp - last_rp) / (orbit.rp * (1.0 + last_root));
-  let has_events = stops.a > 0.0 || stops.t < NEVER;
+  let has_events = (stops.a > 0.0) | (stops.peak > 0.0) | (stops.t < NEVER);
   let tracks_orbit = needs_orbit || has_events || last_rp < 0.99999 * PN35_SAFE_RP;
   let offset = orbit.gap / max(3.0 + step.here.excess_rate, 0.2);
   let pole = step.fluxes.p.x / (FLUX_P_NEWTON[0] * orbit.rp);
@@ -112,12 +113,10 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
       continue;
     }
 
-    let over = overshoots(next, orbit, stops);
-    let overshoot = max(over.x, over.y);
+    let overshoot = largest(overshoots(next, orbit, stops));
     if (has_events && (retreating || overshoot >= 0.0)) {
       if (!retreating) {
-        let before = overshoots(here, orbit, stops);
-        bracket.low = vec2f(0.0, max(before.x, before.y));
+        bracket.low = vec2f(0.0, largest(overshoots(here, orbit, stops)));
       }
       bracket = narrowed(bracket, step.stride, overshoot);
       arrived = has_closed(bracket, overshoot);

@@ -1,4 +1,4 @@
-import { type Arrival, STOP_NAMES, Stop } from '../physics/decay.js';
+import { type Arrival, PEAK, STOP_NAMES, Stop } from '../physics/decay.js';
 import { FLUX } from '../physics/fluxes.js';
 import { PETERS, petersRule } from '../physics/peters.js';
 import { RG_SUN_IN_AU, TG_SUN_IN_YR } from '../units/constants.js';
@@ -33,6 +33,7 @@ export function petersConstants(): Shader['constants'] {
   return {
     SUN: UNIT_CONSTANTS,
     STOP: Stop,
+    PEAK,
     FLUX,
     PETERS,
     MERGER_COARSE: { ...petersRule(3, true) },

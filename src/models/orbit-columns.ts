@@ -76,6 +76,17 @@ export const STOP_COLUMNS = {
   stop_t: { description: 'Stop after this time', unit: 'yr', range: { atLeast: 0 }, optional: true },
 } as const satisfies Record<string, InputColumn>;
 
+/** For the decays of Kepler orbits. */
+export const KEPLER_STOP_COLUMNS = {
+  ...STOP_COLUMNS,
+  stop_fpeak: {
+    description: 'Stop at this peak GW frequency (Wen 2003)',
+    unit: 'hz',
+    range: POSITIVE,
+    optional: true,
+  },
+} as const satisfies Record<string, InputColumn>;
+
 export const AVERAGING_FAILS: OutputColumn = {
   description: '1 if the periapsis is inside the horizon, or the orbit decays within about one period',
   flag: 'Such an orbit starts inside the horizon or decays within about one period, so averaging over orbits fails. It merges, but its time is no more than a formal one.',
@@ -119,13 +130,19 @@ export function loadOrbit(
   orbit.set(symmetricMassRatio(m1[i], m2[i]), rp, e, gap);
 }
 
+/** The axis whose orbital frequency is half of `frequency`, in Hz; 0 if that is absent. */
+function axisOfWave(frequency: number, mass: number): number {
+  return frequency === ABSENT ? 0 : axisOfPeriod(2 / (frequency * mass * SOLAR_TIME));
+}
+
 export function loadStops(
-  inputs: Columns<typeof STOP_COLUMNS & typeof MASS_COLUMNS>,
+  inputs: Columns<typeof STOP_COLUMNS & typeof MASS_COLUMNS> & { readonly stop_fpeak?: Float64Array },
   i: number,
   stops: Stops,
 ): void {
   const mass = inputs.m1[i] + inputs.m2[i];
   stops.rp = Math.max(inputs.stop_rp[i], 0);
-  stops.a = inputs.stop_fgw[i] === ABSENT ? 0 : axisOfPeriod(2 / (inputs.stop_fgw[i] * mass * SOLAR_TIME));
+  stops.a = axisOfWave(inputs.stop_fgw[i], mass);
+  stops.peak = axisOfWave(inputs.stop_fpeak?.[i] ?? ABSENT, mass);
   stops.t = inputs.stop_t[i] === ABSENT ? Number.POSITIVE_INFINITY : inputs.stop_t[i] / (mass * TG_SUN_IN_YR);
 }

@@ -6,18 +6,18 @@ import { ARRIVAL_COLUMNS, petersConstants, STOPPED_BY, storeArrival } from './de
 import { defineModel, type Model } from './model.js';
 import {
   AVERAGING_FAILS,
+  KEPLER_STOP_COLUMNS,
   loadOrbit,
   loadStops,
   ORBIT_COLUMNS,
   ORBIT_GROUPS,
-  STOP_COLUMNS,
 } from './orbit-columns.js';
 
 export const peters: Model = defineModel({
   name: 'peters',
   summary: "Peters' equations, integrated to the merger or to the first stop",
   example: 'm1=10 m2=10 a=0.1au e=0.6 stop_fgw=10Hz',
-  inputs: { ...ORBIT_COLUMNS, ...STOP_COLUMNS },
+  inputs: { ...ORBIT_COLUMNS, ...KEPLER_STOP_COLUMNS },
   oneOf: ORBIT_GROUPS,
   totalMass: ['m1', 'm2'],
   outputs: {

@@ -8,6 +8,7 @@ import { ARRIVAL_COLUMNS, petersConstants, STOPPED_BY, storeArrival } from './de
 import { defineModel, type Model, type Shader } from './model.js';
 import {
   AVERAGING_FAILS,
+  KEPLER_STOP_COLUMNS,
   loadOrbit,
   loadStops,
   ORBIT_COLUMNS,
@@ -30,7 +31,7 @@ export const pn35: Model = defineModel({
   example: 'm1=4.3e6 m2=10 a=0.01pc e=0.999',
   inputs: {
     ...ORBIT_COLUMNS,
-    ...STOP_COLUMNS,
+    ...KEPLER_STOP_COLUMNS,
     stop_rp: { ...STOP_COLUMNS.stop_rp, default: '3rs' },
   },
   oneOf: ORBIT_GROUPS,

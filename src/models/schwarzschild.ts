@@ -46,7 +46,7 @@ export const schwarzschild: Model = defineModel({
     ...ARRIVAL_COLUMNS,
     t: { ...ARRIVAL_COLUMNS.t, description: 'Time to the separatrix or the first stop' },
     q_exact: { description: "t over the time that Peters' equations take to a = 0 from the same harmonic orbit" },
-    stopped_by: { ...STOPPED_BY, labels: (STOP_NAMES as readonly string[]).with(Stop.merger, 'separatrix') },
+    stopped_by: { ...STOPPED_BY, labels: ['separatrix', ...STOP_NAMES.slice(Stop.rp, Stop.fpeak)] },
     large_mass_ratio: {
       description: `1 if the mass ratio is above ${EXACT_FIT.largestMassRatio}`,
       flag: `The mass ratio is above ${EXACT_FIT.largestMassRatio}. The model is for a small body, and errs by about that ratio; pn35 takes any masses.`,

@@ -3,7 +3,7 @@
 
 import { gaussRule, type Rule } from '../numerics/gauss.js';
 import type { Work } from '../numerics/work.js';
-import { type Arrival, Stop, type Stops } from './decay.js';
+import { type Arrival, PEAK, peakRadius, Stop, type Stops } from './decay.js';
 import { FLUX } from './fluxes.js';
 import { fourthPower, Orbit } from './orbit.js';
 import { Status } from './status.js';
@@ -61,11 +61,15 @@ export class PetersSolver {
     let fall = Number.POSITIVE_INFINITY;
     arrival.stop = Stop.merger;
     arrival.t = total;
-    if (stops.rp > 0 || stops.a > 0) {
+    if (stops.rp > 0 || stops.a > 0 || stops.peak > 0) {
       const byRp = stops.rp > 0 ? this.fallTo(orbit, Stop.rp, Math.log(stops.rp / orbit.rp), total) : fall;
       const byFgw = stops.a > 0 ? this.fallTo(orbit, Stop.fgw, Math.log(stops.a / orbit.a), total) : fall;
-      fall = Math.min(byRp, byFgw);
-      arrival.stop = byRp <= byFgw ? Stop.rp : Stop.fgw;
+      const byPeak =
+        stops.peak > 0
+          ? this.fallTo(orbit, Stop.fpeak, Math.log(stops.peak / peakRadius(orbit.rp, orbit.e)), total)
+          : fall;
+      fall = Math.min(byRp, byFgw, byPeak);
+      arrival.stop = fall === byRp ? Stop.rp : fall === byFgw ? Stop.fgw : Stop.fpeak;
       arrival.t = -total * Math.expm1(this.logRemaining(orbit, fall, total));
     }
     if (stops.t < arrival.t) {
@@ -104,7 +108,7 @@ export class PetersSolver {
     return Math.log(this.mergerTime(this.moved) / total);
   }
 
-  /** Newton's method for the fall at which ln(r_p), ln(a) or ln(time left) has changed by `target`. */
+  /** Newton's method for the fall at which the logarithm of a stop's radius, or of the time left, has changed by `target`. */
   private fallTo(start: Orbit, stop: number, target: number, total: number): number {
     let fall = 0;
     for (let i = 0; i < PETERS.mostNewtonSteps; i++) {
@@ -115,7 +119,10 @@ export class PetersSolver {
       let change: number;
       if (stop === Stop.rp) change = (this.logRp - target) / (pRate - e / (2 + 2 * e));
       else if (stop === Stop.fgw) change = (this.logA - target) / (pRate + z / s);
-      else {
+      else if (stop === Stop.fpeak) {
+        const logPeak = this.logRp + PEAK.power * (this.logP - this.logRp);
+        change = (logPeak - target) / (pRate - ((1 - PEAK.power) * e) / (2 + 2 * e));
+      } else {
         const left = this.logRemaining(start, fall, total);
         const timeRate = (7.5 * fourthPower(this.moved.p)) / (start.nu * s * Math.sqrt(s) * (B0 + B1 * z));
         change = ((left - target) * total * Math.exp(left)) / timeRate;

@@ -6,7 +6,7 @@
 import { blendErrors, guardedError, stepFactor, TABLEAU } from '../numerics/integrator.js';
 import { findCrossing } from '../numerics/roots.js';
 import type { Work } from '../numerics/work.js';
-import { type Arrival, Stop, type Stops } from './decay.js';
+import { type Arrival, peakRadius, Stop, type Stops } from './decay.js';
 import { Fluxes } from './fluxes.js';
 import { fourthPower, type Orbit } from './orbit.js';
 import { Status } from './status.js';
@@ -103,7 +103,8 @@ export class Pn35Solver {
     const lastRp = Math.max(stops.rp, PN35.deepestRp);
     const lastRoot = Math.sqrt(lastRp / orbit.rp);
     const lastFall = (orbit.rp - lastRp) / (orbit.rp * (1 + lastRoot));
-    const tracksOrbit = this.needsOrbit || stops.a > 0 || stops.t < Infinity || lastRp < PN35.safeRp;
+    const tracksOrbit =
+      this.needsOrbit || stops.a > 0 || stops.peak > 0 || stops.t < Infinity || lastRp < PN35.safeRp;
     const offset = orbit.gap / Math.max(3 + this.here.excessRate, 0.2);
     const circularPole = this.fluxes.circularPole() / orbit.rp;
     const poleShare = tracksOrbit ? PN35.poleShare : PN35.timePoleShare;
@@ -133,8 +134,8 @@ export class Pn35Solver {
       stride = this.stride * Math.min(stepFactor(errorRatio), PN35.mostGrowth);
       if (!(errorRatio <= 1)) continue;
 
-      const crossed = tracksOrbit && this.overshoot(stops.a / orbit.rp, stopTime, arrival) >= 0;
-      if (crossed) this.retreatToStop(orbit, stops.a / orbit.rp, stopTime, arrival);
+      const crossed = tracksOrbit && this.overshoot(orbit, stops, stopTime, arrival) >= 0;
+      if (crossed) this.retreatToStop(orbit, stops, stopTime, arrival);
       if (tracksOrbit && next.fluxA <= LEAST_A) return Status.pn_breakdown;
       if (crossed || advance === left) {
         if (!crossed) arrival.stop = Stop.rp;
@@ -248,21 +249,23 @@ export class Pn35Solver {
     this.timeError = blendErrors(timeFine, timeCoarse) / Math.abs(time);
   }
 
-  /** From −1 to 0 before the frequency and time stops, and positive past one; notes which is nearer. */
-  private overshoot(stopA: number, stopTime: number, arrival: Arrival): number {
-    const { root, gap, time } = this.next;
-    const byFgw = (stopA * gap) / (root * root) - 1;
+  /** From −1 to 0 before the frequency and time stops, and positive past one; notes which is nearest. */
+  private overshoot(orbit: Orbit, stops: Stops, stopTime: number, arrival: Arrival): number {
+    const { root, e, gap, time } = this.next;
+    const byFgw = ((stops.a / orbit.rp) * gap) / (root * root) - 1;
+    const byPeak = stops.peak > 0 ? stops.peak / peakRadius(orbit.rp * root * root, e) - 1 : -1;
     const byTime = stopTime > 0 ? time / stopTime - 1 : time;
-    arrival.stop = byFgw > byTime ? Stop.fgw : Stop.t;
-    return Math.max(byFgw, byTime);
+    const most = Math.max(byFgw, byPeak, byTime);
+    arrival.stop = most === byTime ? Stop.t : most === byFgw ? Stop.fgw : Stop.fpeak;
+    return most;
   }
 
   /** Shortens the last step until it ends on the stop that it crossed. */
-  private retreatToStop(orbit: Orbit, stopA: number, stopTime: number, arrival: Arrival): void {
+  private retreatToStop(orbit: Orbit, stops: Stops, stopTime: number, arrival: Arrival): void {
     findCrossing((stride) => {
       this.stride = stride;
       this.runStages(orbit, 1);
-      return this.overshoot(stopA, stopTime, arrival);
+      return this.overshoot(orbit, stops, stopTime, arrival);
     }, this.stride);
   }
 }

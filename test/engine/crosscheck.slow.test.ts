@@ -19,6 +19,13 @@ describe.each(GPUS)('$label', ({ options }) => {
     e: 'thermal',
     ...stops,
   };
+  const peaked = {
+    ...wide,
+    m1: 30,
+    rp: { loguniform: [4, 1e4], unit: 'rs' },
+    stop_fgw: '12Hz',
+    stop_fpeak: { loguniform: [1, 100], unit: 'hz' },
+  };
   const orders = { power: [-8, -3, -1, 2, 5], m: [-6, -2, 0, 3, 6] };
 
   test.each([
@@ -27,6 +34,8 @@ describe.each(GPUS)('$label', ({ options }) => {
     ['peters', 1e4, stopped],
     ['pn35', 1e4, wide],
     ['pn35', 1e4, stopped],
+    ['peters', 1e4, peaked],
+    ['pn35', 1e4, peaked],
     ['schwarzschild', 2000, { ...wide, coordinates: 'harmonic' }],
     [
       'schwarzschild',
