@@ -9,6 +9,7 @@ import { Interruption } from './interruption.js';
 /** Each is a file in commands/. Only the one that is asked for is loaded, which keeps `eval` quick. */
 const COMMANDS = [
   'eval',
+  'track',
   'sweep',
   'crosscheck',
   'emri',

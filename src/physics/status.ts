@@ -6,7 +6,7 @@ export const STATUS_MEANINGS = {
   inside_horizon: 'The periapsis is within one Schwarzschild radius, where the closed forms mean nothing.',
   pn_breakdown: 'The 3.5PN orbit stops shrinking before it reaches its stop. Use a stop_rp of 3rs or more.',
   unstable_orbit:
-    'The orbit is at or inside the separatrix, p = 6 + 2e in Schwarzschild coordinates; or, in a passage, crosses it before the next periapsis.',
+    'The orbit is at or inside the last stable orbit, p = 6 + 2e in Schwarzschild coordinates; or, in a passage, crosses it before the next periapsis.',
   no_periapsis: 'The orbit is so nearly circular that its osculating periapsis does not come round.',
   not_converged: 'The integration did not reach the tolerance. Try a larger --tolerance.',
   overflow: 'An output is not a finite double.',

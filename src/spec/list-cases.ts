@@ -3,7 +3,7 @@
 import { at, InputError } from '../base/errors.js';
 import { rangeOf, type Signature } from '../models/model.js';
 import { inputsOf } from '../plan/inputs.js';
-import { type Columns, type Parameter, pointCount } from '../plan/plan.js';
+import { type Columns, type Parameter, type PointSet, pointCount } from '../plan/plan.js';
 import { sampleChunk } from '../plan/sampler.js';
 import { formatCount, formatNumber } from '../units/numbers.js';
 import { withUnit } from '../units/units.js';
@@ -119,6 +119,17 @@ function pick(columns: CaseColumns, places: readonly number[]): CaseColumns {
   return Object.fromEntries(picked);
 }
 
+export function checkDraws(
+  { parameters, axes }: Pick<PointSet, 'parameters' | 'axes'>,
+  draws: number | undefined,
+): void {
+  const random = parameters.find(({ source }) => source.kind === 'random');
+  if (random !== undefined && draws === undefined && axes.length === 0)
+    throw new InputError(`${random.name} is random, so --draws must say how many to draw`);
+  if (random === undefined && draws !== undefined)
+    throw new InputError('--draws needs a parameter that is a distribution');
+}
+
 /** Lists every case. An unsound one that comes of a table's row keeps its place; any other refuses them all. */
 export function listCases(
   signature: Signature,
@@ -128,11 +139,7 @@ export function listCases(
   const parameters = at(['parameters'], () =>
     bindParameters(signature, [...(table?.parameters ?? []), ...readParameters(signature, specs, units, axes)]),
   );
-  const random = parameters.find(({ source }) => source.kind === 'random');
-  if (random !== undefined && draws === undefined && axes.length === 0)
-    throw new InputError(`${random.name} is random, so --draws must say how many to draw`);
-  if (random === undefined && draws !== undefined)
-    throw new InputError('--draws needs a parameter that is a distribution');
+  checkDraws({ parameters, axes }, draws);
   const points = { parameters, axes, samples: draws ?? 1, seed };
   const count = pointCount(points);
   if (count > limit)

@@ -20,11 +20,14 @@ import type { RowFormat } from '../../tables/row-text.js';
 import { openRowWriter } from '../../tables/row-writer.js';
 import type { Batch } from '../../tables/table.js';
 import { formatCount } from '../../units/numbers.js';
+import type { Grid } from './grid-rows.js';
 import { Layout } from './layout.js';
 
 export interface EvalOptions extends EngineOptions {
   /** Values for every row, by input, as the user typed them. */
   readonly constants: Readonly<Record<string, string>>;
+  /** In place of a table. */
+  readonly grid?: Grid;
   readonly table: CatalogueOptions & { readonly file?: string };
   /** A file, or - for stdout. */
   readonly out: string;
@@ -95,9 +98,11 @@ export async function evalTable(model: Model, options: EvalOptions): Promise<Rec
     constantParameter(model, name, value, table.units?.[name]),
   );
   const catalogue =
-    table.file === undefined
-      ? singleRow()
-      : await openCatalogue(table.file, model, { ...table, overridden: Object.keys(options.constants), log });
+    options.grid !== undefined
+      ? (await import('./grid-rows.js')).gridCatalogue(model, options.grid, constants, table.units, options.seed)
+      : table.file === undefined
+        ? singleRow()
+        : await openCatalogue(table.file, model, { ...table, overridden: Object.keys(options.constants), log });
   let plan: Plan;
   try {
     plan = rowPlan(model, [...catalogue.matched.map(({ parameter }) => parameter), ...constants], options.seed);
@@ -130,7 +135,8 @@ export async function evalTable(model: Model, options: EvalOptions): Promise<Rec
       for await (const [batch, columns, rows] of pipelined(batches, run, () => engine.backend.depth)) {
         writer ??= await open(batch);
         for (const row of countRows(rows.status, counts)) {
-          const place = table.file === undefined ? model.name : rowPlace(catalogue, batch, row, done);
+          const place =
+            (table.file ?? options.grid) === undefined ? model.name : rowPlace(catalogue, batch, row, done);
           log?.(place + explain(plan, catalogue, batch, columns, row, rows.status[row]));
         }
         await writer.write(layout.cells(batch, rows));

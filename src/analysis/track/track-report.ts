@@ -1,0 +1,70 @@
+import { type Figure, type Section, type Series, shown } from '../../report/report.js';
+import { type CaseTable, caseName } from '../../spec/list-cases.js';
+import type { Track } from './track.js';
+
+/** One table. Several decays each have their number and what tells them apart in front. */
+export function trackColumns(
+  { varying, numbers }: CaseTable,
+  tracks: readonly Track[],
+): Record<string, number[] | string[]> {
+  const repeated = (values: readonly (number | string)[]): (number | string)[] =>
+    tracks.flatMap(({ columns }, i) => columns.e.map(() => values[i]));
+  const headers = Object.keys(tracks[0].columns);
+  const given = Object.entries(varying).map(([header, values]) => [
+    headers.includes(header) ? `input_${header}` : header,
+    repeated(values),
+  ]);
+  const own = headers.map((header) => [header, tracks.flatMap(({ columns }) => columns[header])]);
+  return Object.fromEntries([...(tracks.length > 1 ? [['track', repeated(numbers)], ...given] : []), ...own]);
+}
+
+export function trackSections(cases: CaseTable, tracks: readonly Track[], notices: readonly string[]): Section[] {
+  // The last point has no time left, and so no place on a logarithmic axis.
+  const curves = (header: string, x: string, style: Series['style'], isLabelled = true): Series[] =>
+    tracks.map(({ columns }, colour) => {
+      const shownPlaces = columns[x].flatMap((value, i) => (value > 0 ? [i] : []));
+      const [xs, ys] = [x, header].map((name) => shownPlaces.map((i) => columns[name][i]));
+      return {
+        label: isLabelled && tracks.length > 1 ? caseName(cases, colour) : undefined,
+        style,
+        colour,
+        x: xs,
+        y: ys,
+      };
+    });
+  const hasPeak = 'f_peak[hz]' in tracks[0].columns;
+  const x = { label: 'time left [yr]', scale: 'log' } as const;
+  const figures: Figure[] = [
+    {
+      name: 'size',
+      title: 'Semi-major axis (solid) and periapsis (dashed)',
+      x,
+      y: { label: 'size [au]', scale: 'log' },
+      series: [...curves('a[au]', 't_left[yr]', 'line'), ...curves('rp[au]', 't_left[yr]', 'dashed', false)],
+    },
+    {
+      name: 'frequency',
+      title: `Twice the orbital frequency${hasPeak ? ' (solid), and the peak (dashed)' : ''}`,
+      x,
+      y: { label: 'frequency [Hz]', scale: 'log' },
+      series: [
+        ...curves('f_gw[hz]', 't_left[yr]', 'line'),
+        ...(hasPeak ? curves('f_peak[hz]', 't_left[yr]', 'dashed', false) : []),
+      ],
+    },
+    {
+      name: 'eccentricity',
+      title: 'Eccentricity',
+      x: { label: 'f_gw [Hz]', scale: 'log' },
+      y: { label: 'e' },
+      series: curves('e', 'f_gw[hz]', 'line'),
+    },
+  ];
+  const rows = tracks.map(({ columns, stoppedBy }, i) => [
+    caseName(cases, i),
+    shown(columns['t_left[yr]'][0]),
+    shown(columns.e.at(-1)),
+    stoppedBy,
+  ]);
+  return [{ paragraphs: notices, figures, tables: [{ header: ['', 'time [yr]', 'last e', 'stopped by'], rows }] }];
+}

@@ -1,0 +1,69 @@
+// Ranges, lists and distributions of the command line, as a table that `eval` can stream.
+
+import { InputError } from '../../base/errors.js';
+import { type Model, rangeOf } from '../../models/model.js';
+import { type Parameter, pointCount } from '../../plan/plan.js';
+import { sampleChunk } from '../../plan/sampler.js';
+import { bindParameters } from '../../spec/binding.js';
+import type { Catalogue } from '../../spec/catalogue.js';
+import { checkDraws } from '../../spec/list-cases.js';
+import { readParameters } from '../../spec/parameter-specs.js';
+import type { ParameterSpec } from '../../spec/spec.js';
+import type { Batch } from '../../tables/table.js';
+import { formatCount } from '../../units/numbers.js';
+
+const MOST_ROWS = 1e9;
+const ROWS_AT_ONCE: number = 2 ** 14;
+
+export interface Grid {
+  /** By input. */
+  readonly ranges: Readonly<Record<string, ParameterSpec>>;
+  readonly draws?: number;
+}
+
+export function gridCatalogue(
+  model: Model,
+  { ranges, draws }: Grid,
+  constants: readonly Parameter[],
+  units: Readonly<Record<string, string>> = {},
+  seed = 0,
+): Catalogue {
+  const axes: number[] = [];
+  const given = readParameters(model, ranges, units, axes);
+  const points = { parameters: bindParameters(model, [...given, ...constants]), axes, samples: draws ?? 1, seed };
+  checkDraws(points, draws);
+  const count = pointCount(points);
+  if (count > MOST_ROWS)
+    throw new InputError(
+      `${formatCount(count)} rows are more than the limit of ${formatCount(MOST_ROWS)} for eval`,
+    );
+
+  async function* batches(): AsyncGenerator<Batch> {
+    for (let start = 0; start < count; start += ROWS_AT_ONCE) {
+      const size = Math.min(ROWS_AT_ONCE, count - start);
+      const values = sampleChunk(points, { start, count: size });
+      const cells = given.map(({ name }) => {
+        const { choices } = model.inputs[name];
+        return choices === undefined ? values[name] : Array.from(values[name], (place) => choices[place]);
+      });
+      yield { size, cells };
+    }
+  }
+  const columns = given.map(({ name, unit }) => ({
+    name,
+    header: name,
+    unit: unit === 'msun' ? undefined : unit,
+  }));
+  return {
+    table: { label: 'the grid', columns, estimatedRows: count, batches: batches() },
+    matched: given.map(({ name, unit }, index) => ({
+      index,
+      parameter: { name, unit, source: { kind: 'column' } },
+      choices: model.inputs[name].choices,
+      range: rangeOf(model.inputs[name]),
+      written: { unit, factor: 1, source: 'option' },
+    })),
+    overridden: new Map(),
+    weight: undefined,
+  };
+}
