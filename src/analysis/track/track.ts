@@ -4,7 +4,7 @@ import { computeAll } from '../../engine/collect-rows.js';
 import type { Engine } from '../../engine/engine.js';
 import { ABSENT, flagsOf, type Model } from '../../models/model.js';
 import { loadOrbit, type SHAPE_COLUMNS } from '../../models/orbit-columns.js';
-import { logspace } from '../../numerics/spacing.js';
+import { linspace, logspace } from '../../numerics/spacing.js';
 import { peakRadius, Stop } from '../../physics/decay.js';
 import { Geodesic, HARMONIC_SHIFT, shiftRadii } from '../../physics/geodesic.js';
 import { INSPIRAL } from '../../physics/inspiral.js';
@@ -17,6 +17,8 @@ export const TRACK_POINTS = { least: 2, usual: 200, most: 1e5 } as const;
 
 /** Below this share of the whole, the time left is integrated anew: as a difference it would have lost its digits. */
 const SHORT_REST = 1e-3;
+/** A decay whose frequency rises by less than this share has its points even in time. */
+const LEAST_RISE = 1e-5;
 const ORBIT_INPUTS = ['a', 'rp', 'p', 'period', 'f_orb', 'f_gw', 'e', 'one_minus_e'];
 
 type Inputs = Readonly<Record<string, number>>;
@@ -69,19 +71,24 @@ export async function computeTrack(engine: Engine, model: Model, inputs: Inputs,
     return Array.from(t, (time, i) => ({ t: time, orbit: orbitAt(i) }));
   };
 
-  const ending = await computeAll(engine, model, whole, ['t', 'stopped_by', ...flagsOf(model)]);
+  // Asking for the orbit, as every point does, makes this the very time of the last one.
+  const ending = await computeAll(engine, model, whole, ['t', 'a_final', 'stopped_by', ...flagsOf(model)]);
   const stoppedBy = (model.outputs.stopped_by.labels as readonly string[])[ending.stopped_by[0]];
   // Peters' merger is at a = 0, where no frequency is finite.
   const merges = stoppedBy === 'merger';
   const [last] = await reach(merges ? { stop_rp: Math.min(INNERMOST_STABLE_ORBIT, start.rp / 2) } : {});
   const [low, high] = [start, last.orbit].map((orbit) => waveOf(frequencyAxis(orbit, inputs)));
-  const between = high > low * (1 + 1e-9) ? logspace(low, high, points).slice(1, -1) : [];
-  const places = [{ t: 0, orbit: start }, ...(between.length > 0 ? await reach({ stop_fgw: between }) : []), last];
+  const rises = high > low * (1 + LEAST_RISE);
+  const between = (rises ? logspace(low, high, points) : linspace(0, last.t, points)).slice(1, -1);
+  const middle = points > 2 ? await reach({ [rises ? 'stop_fgw' : 'stop_t']: between }) : [];
+  const places = [{ t: 0, orbit: start }, ...middle, last];
 
   const left = places.map(({ t }) => ending.t[0] - t);
   const firstLate = left.findIndex((time) => time < SHORT_REST * ending.t[0]);
   const late =
-    firstLate < 0 || ending.stopped_by[0] === Stop.t ? [] : places.slice(firstLate, merges ? undefined : -1);
+    firstLate < 0 || !rises || ending.stopped_by[0] === Stop.t
+      ? []
+      : places.slice(firstLate, merges ? undefined : -1);
   if (late.length > 0) {
     const orbits = { rp: late.map(({ orbit }) => orbit.rp), e: late.map(({ orbit }) => orbit.e) };
     left.splice(firstLate, late.length, ...(await computeAll(engine, model, { ...setting, ...orbits }, ['t'])).t);

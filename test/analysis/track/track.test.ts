@@ -32,6 +32,7 @@ test("an eccentric one keeps to Peters' curve", async () => {
 test.each([
   ['pn35', { rp: '20rs', one_minus_e: 1e-6 }],
   ['pn35', { rp: '20rs', e: 0.5, stop_t: '10yr' }],
+  ['pn35', { m1: 10, a: '1au', e: 0.6 }],
   ['schwarzschild', { rp: '10rs', e: 0.999 }],
   ['schwarzschild', { a: '10rs', e: 0, coordinates: 'harmonic' }],
 ])('%s from %j goes steadily to the end that eval finds', async (model, orbit) => {
@@ -45,6 +46,7 @@ test.each([
   const last = ['t[yr]', 'e', 'a[au]'].map((name) => columns[name].at(-1));
   expect(worstError(last, [t[0], e_final[0], a_final[0]])).toBeLessThan(1e-9);
   expect([rises(columns['f_gw[hz]']), rises(columns['t_left[yr]'].toReversed())]).toEqual([true, true]);
+  expect([columns.e.length, columns['t_left[yr]'].at(-1)]).toEqual([200, 0]);
   const totals = columns['t[yr]'].map((time, i) => time + columns['t_left[yr]'][i]);
   expect(
     worstError(
@@ -52,6 +54,16 @@ test.each([
       totals.map(() => t[0]),
     ),
   ).toBeLessThan(1e-9);
+});
+
+test('a decay that barely changes has its rows even in time', async () => {
+  const columns = await tracked('peters m1=10 m2=10 a=1au e=0.6 stop_t=3yr --points 4');
+  expect([columns['t[yr]'], columns['t_left[yr]']]).toEqual(
+    [
+      [0, 1, 2, 3],
+      [3, 2, 1, 0],
+    ].map((times) => times.map((t) => expect.closeTo(t, 12))),
+  );
 });
 
 test('several decays share a table and plots, and one that fails is named', async () => {
