@@ -8,7 +8,7 @@ import { DYNAMICS, EXACT_DYNAMICS, PASSAGE_LAW } from '../physics/passage-law.js
 import { Status } from '../physics/status.js';
 import { RG_SUN_IN_PC } from '../units/constants.js';
 import { defineModel, type InputColumn, type Model } from './model.js';
-import { NUCLEUS_COLUMNS } from './nucleus-columns.js';
+import { heavierThanHole, NUCLEUS_COLUMNS } from './nucleus-columns.js';
 import { POSITIVE, UNIT_CONSTANTS } from './orbit-columns.js';
 
 export const PROFILE_NAMES: readonly `profile_${number}`[] = Array.from(
@@ -38,10 +38,11 @@ function conflict({
   m_bh,
   m_co,
 }: Readonly<Record<'a' | 'r0' | 'm_bh' | 'm_co', number>>): string | undefined {
-  if (m_co >= m_bh) return `m_co (${m_co} M☉) must be below m_bh (${m_bh} M☉)`;
-  return a < 0.999 * INNERMOST_AXIS || a > 1.001 * r0
-    ? `a must lie between ${INNERMOST_AXIS} rg and r0`
-    : undefined;
+  const isOutside = a < 0.999 * INNERMOST_AXIS || a > 1.001 * r0;
+  return (
+    heavierThanHole('m_co', m_co, m_bh) ??
+    (isOutside ? `a must lie between ${INNERMOST_AXIS} rg and r0` : undefined)
+  );
 }
 
 export const cuspWalk: Model = defineModel({

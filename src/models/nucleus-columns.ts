@@ -48,12 +48,17 @@ export const NUCLEUS_COLUMNS = {
   },
 } as const satisfies Record<string, InputColumn>;
 
+export function heavierThanHole(name: string, mass: number, m_bh: number): string | undefined {
+  return mass >= m_bh ? `${name} (${mass} M☉) must be below m_bh (${m_bh} M☉)` : undefined;
+}
+
 export function massConflict({
   m_bh,
   m_co,
   m_star,
 }: Pick<Nucleus, 'm_bh' | 'm_co' | 'm_star'>): string | undefined {
-  if (m_co >= m_bh) return `m_co (${m_co} M☉) must be below m_bh (${m_bh} M☉)`;
+  const tooHeavy = heavierThanHole('m_co', m_co, m_bh);
+  if (tooHeavy !== undefined) return tooHeavy;
   if (2 * m_star >= m_bh)
     return `m_star (${m_star} M☉) must be below half of m_bh (${m_bh} M☉), or the Coulomb logarithm is not positive`;
   return undefined;

@@ -2,8 +2,8 @@
 
 import { InputError } from '../../../base/errors.js';
 import { CUSP_DYNAMICS } from '../../../models/cusp-walk.js';
-import { ABSENT, type Signature } from '../../../models/model.js';
-import { massConflict, NUCLEUS_COLUMNS } from '../../../models/nucleus-columns.js';
+import { ABSENT, inRange, type Signature } from '../../../models/model.js';
+import { heavierThanHole, massConflict, NUCLEUS_COLUMNS } from '../../../models/nucleus-columns.js';
 import { POSITIVE } from '../../../models/orbit-columns.js';
 import type { CuspSetting } from '../../../physics/cusp.js';
 import { PASSAGE_LAW } from '../../../physics/passage-law.js';
@@ -87,10 +87,9 @@ function tidalRadius({ m_bh, m_star, r_star }: RelaxedNucleus): number {
 function conflict(inputs: RelaxedNucleus, species: SpeciesTable): string | undefined {
   const nucleus = nucleusOf(inputs);
   const { m_bh, r0, sigma } = nucleus;
-  const heavy = Object.entries(species).find(([, { mass }]) => mass >= m_bh);
+  const heavy = Object.entries(species).map(([name, { mass }]) => heavierThanHole(name, mass, m_bh));
   const size = (length: number): string => `${formatNumber(convert(length, 'rg', 'pc', m_bh))} pc`;
-  const masses =
-    massConflict(nucleus) ?? (heavy && `${heavy[0]} (${heavy[1].mass} M☉) must be below m_bh (${m_bh} M☉)`);
+  const masses = massConflict(nucleus) ?? heavy.find((problem) => problem !== undefined);
   if (masses !== undefined) return withLogarithmHint(masses, m_bh);
   if (m_bh < LEAST_LIKELY_MASS) return withLogarithmHint(`m_bh must be at least ${LEAST_LIKELY_MASS} M☉`, m_bh);
   if (sigma > 0 && inputs.r0 > 0) return 'give sigma or r0, not both: sigma only serves to set r0';
@@ -136,7 +135,7 @@ function checkSpecies(species: SpeciesTable): void {
       ['mass', MASS_RANGE],
       ['abundance', ABUNDANCE_RANGE],
     ] as const) {
-      if (!(typeof own?.[key] === 'number' && own[key] >= range.atLeast && own[key] <= range.atMost))
+      if (!(typeof own?.[key] === 'number' && inRange(own[key], range)))
         throw new InputError(
           `the ${key} of ${name} must be a number from ${range.atLeast} to ${range.atMost}, not ${own?.[key]}`,
         );
