@@ -46,7 +46,7 @@ async function baselineRate(workload: Workload): Promise<number> {
 }
 
 async function sweep(
-  name: Workload,
+  name: string,
   ...options: string[]
 ): Promise<{ rate: number; seconds: number; megabytes: number; adapter: string; inF64: number }> {
   const out = mkdtempSync(join(scratch, 'sweep-'));
@@ -109,6 +109,21 @@ async function workloads(): Promise<ReportTable[]> {
     'of peak',
   ];
   return [{ header, rows }, ...(capacity ? [capacityTable(capacity)] : [])];
+}
+
+/** Workloads whose peer is another of ours. */
+const VARIANTS = { expressions: 'peters', weighted: 'peters' } as const;
+
+async function variants(): Promise<ReportTable[]> {
+  const rows: string[][] = [];
+  for (const [name, peer] of Object.entries(VARIANTS)) {
+    const { rate, plain, inF64 } = await medians(async () => ({
+      ...(await sweep(name, '--backend', 'gpu').then(({ rate, inF64 }) => ({ rate, inF64 }))),
+      plain: (await sweep(peer, '--backend', 'gpu')).rate,
+    }));
+    rows.push([name, shown(rate, 3), `${peer}: ${shown(plain, 3)}`, percent(rate / plain), percent(inF64)]);
+  }
+  return [{ header: ['WGSL', 'points/s', 'beside', 'of its speed', 'in f64'], rows }];
 }
 
 async function cpu(): Promise<ReportTable[]> {
@@ -223,6 +238,7 @@ async function relaxedRates(): Promise<ReportTable[]> {
 
 const SECTIONS: Readonly<Record<string, () => Promise<ReportTable[]>>> = {
   workloads,
+  variants,
   cpu,
   scaling,
   eval: evaluation,

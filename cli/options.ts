@@ -117,6 +117,11 @@ export function assignments(words: readonly string[] = []): Record<string, strin
   return Object.fromEntries(pairs);
 }
 
+/** Whether a word is a list or a range. The commas and colons of an expression come with a bracket or a question mark. */
+export function isRange(word: string): boolean {
+  return /^\s*[[{]/.test(word) || (/[,:]/.test(word) && !/[(?]/.test(word));
+}
+
 export interface TableArguments extends Pick<TableSpec, 'group' | 'decimal' | 'encoding' | 'weight'> {
   readonly in?: string;
   readonly column?: readonly string[];

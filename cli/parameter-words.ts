@@ -1,17 +1,22 @@
 import { parse } from 'yaml';
 import { InputError, messageOf } from '../src/base/errors.js';
 import { checkSpec, type ParameterSpec } from '../src/spec/spec.js';
-import { assignments } from './options.js';
+import { assignments, isRange } from './options.js';
 
 export const WORD_HELP =
   'name=value, name=a,b,c, name=FROM:TO:N, name=log:FROM:TO:N, or name={uniform: [a, b]} as in a spec';
 
 function parseWord(name: string, word: string): unknown {
+  if (!isRange(word)) return word;
   if (/^\s*[[{]/.test(word)) return parse(word);
   const parts = word.split(':');
   const kind = /^[a-z]+$/.test(parts[0]) && parts.length > 1 ? (parts.shift() as string) : 'linear';
-  if (!word.includes(':')) return word.includes(',') ? word.split(',') : word;
+  if (!word.includes(':')) return word.split(',');
   const isAxis = kind === 'linear' || kind === 'log';
+  if (kind === 'brokenpowerlaw' || kind === 'tabulated')
+    throw new InputError(
+      `write it as in a spec: ${name}='{${kind}: [...], ${kind === 'tabulated' ? 'density' : 'index'}: [...]}'`,
+    );
   if (parts.length !== (isAxis || kind === 'powerlaw' ? 3 : 2))
     throw new InputError(`${name}=${word} is none of ${WORD_HELP}`);
   return { [kind]: parts.slice(0, 2), ...(parts.length === 3 ? { [isAxis ? 'n' : 'index']: parts[2] } : {}) };

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../spec.schema.json
-title: 3.5PN decay times of ten million EMRIs
+title: How long do ten million EMRIs take to decay, at 3.5PN?
 model: pn35
 samples: 1e7
 seed: 1

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../spec.schema.json
 # This spec runs the code in gas-drag.mjs.
-title: Decay times with gas drag
+title: How long do binaries take to decay with gas drag?
 formula: { module: gas-drag.mjs, output: t, unit: yr }
 samples: 1e6
 seed: 4

@@ -1,12 +1,12 @@
 # yaml-language-server: $schema=../spec.schema.json
-title: What eccentricity is left at 3 Schwarzschild radii
+title: What eccentricity is left at 3 Schwarzschild radii?
 model: pn35
 samples: 2e6
 seed: 3
 parameters:
   m1: { lognormal: [1e6, 0.7] }
   m2: { normal: [10, 1.5] }
-  rp: { loguniform: [4, 100], unit: rs }
+  rp: { loguniform: [5, 100], unit: rs }
   e: thermal
 histograms:
-  - { of: [t, e_final], scale: log, range: [[0.1, 1e9], [1e-4, 1]], bins: [80, 64] }
+  - { of: e_final, scale: log, range: [1e-4, 1], bins: 80 }

@@ -3,7 +3,7 @@ import type { CommandModule } from 'yargs';
 import { readableJson } from '../../src/base/files.js';
 import { checkSharedTable, FROZEN_SPEC } from '../../src/cluster/submission.js';
 import { SWEEP, sweepJob } from '../../src/jobs/sweep/sweep-job.js';
-import { statisticsTable, statusTable } from '../../src/jobs/sweep/sweep-report.js';
+import { resultTables, statusTable } from '../../src/jobs/sweep/sweep-tables.js';
 import { histogramText, tableText } from '../../src/report/terminal.js';
 import { type LoadedSweep, tableSpecOf } from '../../src/spec/load-sweep.js';
 import type { Spec } from '../../src/spec/spec.js';
@@ -60,7 +60,7 @@ export const job: JobCommand = defineJobCommand({
     const histograms = summary.histograms.map((histogram) =>
       histogramText(histogram, process.stdout.columns ?? 100),
     );
-    print(tableText(statusTable(summary.status)), tableText(statisticsTable(summary)), ...histograms);
+    print(...[statusTable(summary.status), ...resultTables(summary)].map(tableText), ...histograms);
   },
 });
 

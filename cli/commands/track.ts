@@ -7,6 +7,7 @@ import { flagMeanings, flagNotices } from '../../src/models/describe.js';
 import { loadModel } from '../../src/models/index.js';
 import { flagsOf } from '../../src/models/model.js';
 import { byInput } from '../../src/spec/binding.js';
+import { withTabulatedFiles } from '../../src/spec/curve-files.js';
 import { caseName, listCases } from '../../src/spec/list-cases.js';
 import { csvTable } from '../../src/tables/row-text.js';
 import { defineCommand } from '../command.js';
@@ -50,7 +51,7 @@ export const command: CommandModule = defineCommand({
   async handler(args) {
     const model = await loadModel(args.model);
     const points = count(args.points, 'points', TRACK_POINTS.least, TRACK_POINTS.most) ?? TRACK_POINTS.usual;
-    const parameters = parameterWords(args.values);
+    const parameters = await withTabulatedFiles(parameterWords(args.values));
     const { inputs, ...cases } = listCases(model, {
       parameters,
       units: byInput(model, assignments(args.unit)),

@@ -1,6 +1,6 @@
 // uses models/averaging-flag models/kepler-stops models/orbit-columns physics/peters physics/timescales
 
-fn evaluate(inputs: Inputs) -> Outputs {
+fn evaluate_forward(inputs: Inputs) -> Outputs {
   let mass = inputs.m1 + inputs.m2;
   let orbit = load_orbit(inputs, inputs.m1, inputs.m2);
   let unit = time_unit(orbit, mass);

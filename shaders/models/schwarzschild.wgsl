@@ -1,25 +1,36 @@
 // uses models/averaging-flag models/decay-columns physics/exact-fit physics/inspiral physics/peters
 
-fn evaluate(inputs: Inputs) -> Outputs {
-  let mass = inputs.m1 + inputs.m2;
+// In Schwarzschild coordinates.
+struct Inspiral { orbit: Orbit, stops: Stops, unit: Wide }
+
+fn load_inspiral(inputs: Inputs) -> Inspiral {
   let shift = inputs.coordinates * HARMONIC_SHIFT;
   let given = Orbit(symmetric_mass_ratio(inputs.m1, inputs.m2), given_periapsis(inputs), inputs.e, inputs.one_minus_e);
   let orbit = shift_radii(given, shift);
-  let unit = time_unit(orbit, mass);
+  let unit = time_unit(orbit, inputs.m1 + inputs.m2);
   var stops = load_stops(inputs, unit);
   stops.rp += select(0.0, shift, stops.rp > 0.0);
-  var arrival = inspiral_solve(orbit, stops, WANT_A_FINAL || WANT_E_FINAL);
-  arrival.e *= arrival.a / (arrival.a - shift);
-  arrival.a -= shift;
+  return Inspiral(orbit, stops, unit);
+}
 
-  var outputs = outputs_of(arrival, unit, mass);
+// `first` is the earlier end of the inspiral.
+fn inspiral_outputs(inputs: Inputs, inspiral: Inspiral, first: Orbit, end: Arrival) -> Outputs {
+  let shift = inputs.coordinates * HARMONIC_SHIFT;
+  let arrival = Arrival(end.status, end.stop, end.t, end.a - shift, end.e * (end.a / (end.a - shift)));
+  var outputs = outputs_of(arrival, inspiral.unit, inputs.m1 + inputs.m2);
   if (WANT_Q_EXACT) {
-    let harmonic = shift_radii(orbit, -HARMONIC_SHIFT);
-    outputs.q_exact = wide(arrival.t * fourth_power(orbit.rp / harmonic.rp) / merger_time(harmonic));
+    let harmonic = shift_radii(first, -HARMONIC_SHIFT);
+    outputs.q_exact = wide(arrival.t * fourth_power(inspiral.orbit.rp / harmonic.rp) / merger_time(harmonic));
   }
   let excess = mass_ratio_excess(inputs.m1, inputs.m2);
   outputs.large_mass_ratio = wide(f32(excess > 1e-6));
   let is_on_edge = WANT_LARGE_MASS_RATIO && abs(excess) < 2e-6 && outputs.status == STATUS_OK;
   outputs.status = select(outputs.status, NEEDS_F64, is_on_edge);
-  return with_averaging_flag(outputs, first_orbits(orbit));
+  return with_averaging_flag(outputs, first_orbits(first));
+}
+
+fn evaluate_forward(inputs: Inputs) -> Outputs {
+  let inspiral = load_inspiral(inputs);
+  let arrival = inspiral_solve(inspiral.orbit, inspiral.stops, WANT_A_FINAL || WANT_E_FINAL);
+  return inspiral_outputs(inputs, inspiral, inspiral.orbit, arrival);
 }

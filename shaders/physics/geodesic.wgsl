@@ -54,3 +54,7 @@ fn shift_radii(orbit: Orbit, shift: f32) -> Orbit {
   let scale = orbit.rp + shift * orbit.gap;
   return Orbit(orbit.nu, orbit.rp + shift, orbit.e * (orbit.rp / scale), orbit.gap * ((orbit.rp + shift) / scale));
 }
+
+fn clearance_of(orbit: Orbit) -> f32 {
+  return (orbit.rp - 4.0) * (1.0 + orbit.e) - 2.0 * orbit.gap;
+}

@@ -88,8 +88,7 @@ fn at_stop(end: Stage, stops: Stops) -> Arrival {
 }
 
 fn first_stage(orbit: Orbit) -> Stage {
-  let clearance = (orbit.rp - 4.0) * (1.0 + orbit.e) - 2.0 * orbit.gap;
-  return stage_on(geodesic_of(max(clearance, 0.5 * LEAST_CLEARANCE), orbit.e, orbit.gap), orbit.rp);
+  return stage_on(geodesic_of(max(clearance_of(orbit), 0.5 * LEAST_CLEARANCE), orbit.e, orbit.gap), orbit.rp);
 }
 
 // The fall back to e = 1, or 1 if that is further.

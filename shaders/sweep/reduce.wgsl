@@ -1,4 +1,4 @@
-// uses sweep/chunk sweep/moments
+// uses sweep/chunk
 
 // What a lane has gathered over its run. `record_values`, generated from the spec, fills in the rest.
 struct Gathered { succeeded: u32, deferred: u32, moments: array<Moments, STATISTIC_SLOTS> }
@@ -6,12 +6,16 @@ struct Gathered { succeeded: u32, deferred: u32, moments: array<Moments, STATIST
 var<private> gathered: Gathered;
 var<workgroup> shared_counters: array<atomic<u32>, SHARED_SLOTS>;
 
-fn count_in(group: u32, slot: u32, amount: u32) {
+// Returns the carry.
+fn add_to_counter(index: u32, amount: u32) -> u32 {
+  return u32(atomicAdd(&counters[HEADER_SIZE + index], amount) > ~amount);
+}
+
+fn count_in(group: u32, slot: u32, amount: u32) -> u32 {
   if (SHARES_COUNTERS) {
-    atomicAdd(&shared_counters[slot], amount);
-  } else {
-    atomicAdd(&counters[HEADER_SIZE + group * COUNTERS_PER_GROUP + slot], amount);
+    return u32(atomicAdd(&shared_counters[slot], amount) > ~amount);
   }
+  return add_to_counter(group * COUNTERS_PER_GROUP + slot, amount);
 }
 
 // `position` counts bins from the axis's anchor. Cell 0 is the underflow and cell bins + 1 the overflow.
@@ -37,19 +41,17 @@ fn begin_run() {
 }
 
 fn record(run: Run, place: u32, point: Point, outputs: Outputs) {
-  var status = outputs.status;
-  if (!point.fits || (status == STATUS_OK && !outputs_are_sound(outputs))) {
-    status = NEEDS_F64;
-  }
+  let derived = derive(point, outputs);
+  let status = select(point.status, select(outputs.status, derived.status, outputs.status == STATUS_OK), point.status == STATUS_OK);
   if (status == STATUS_OK) {
     gathered.succeeded++;
-    record_values(run.group, point, outputs);
+    record_values(run.group, point, outputs, derived);
   } else if (status == NEEDS_F64) {
     gathered.deferred |= 1u << place;
   } else {
     count_in(run.group, status, 1u);
   }
-  write_row(run.first + place, point, outputs, status);
+  write_row(run.first + place, point, outputs, derived, status);
 }
 
 // A run's moments go behind the folded ones, which are all that the host reads.
@@ -68,9 +70,10 @@ fn publish_shared_counters(local: u32) {
   if (SHARES_COUNTERS) {
     workgroupBarrier();
     for (var slot = local; slot < COUNTERS_PER_GROUP; slot += WORKGROUP_SIZE) {
-      let amount = atomicLoad(&shared_counters[slot]);
-      if (amount != 0u) {
-        atomicAdd(&counters[HEADER_SIZE + slot], amount);
+      // Only the words of a summed weight ever carry.
+      var amount = atomicLoad(&shared_counters[slot]);
+      for (var word = slot; amount != 0u; word++) {
+        amount = add_to_counter(word, amount);
       }
     }
   }

@@ -28,7 +28,7 @@ fn advance_lane(index: u32, run: Run) {
     if (lane.phase != WALKING) {
       lane.walk = walk_begin(point.inputs, chunk.seed, number);
     }
-    var ended = !point.fits;
+    var ended = point.status != STATUS_OK;
     for (var turn = 0u; turn < BURST_LENGTH && !ended; turn++) {
       ended = walk_advance(&lane.walk, chunk.seed, number);
     }

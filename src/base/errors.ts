@@ -5,10 +5,13 @@ export class InputError extends Error {
   override readonly name: string = 'InputError';
   /** Keys that lead to the offending value in a spec, from which its line and column are found. */
   readonly path: readonly (string | number)[];
+  /** The place of the mistake within that value's text. */
+  readonly offset: number | undefined;
 
-  constructor(message: string, path: readonly (string | number)[] = []) {
+  constructor(message: string, path: readonly (string | number)[] = [], offset?: number) {
     super(message);
     this.path = path;
+    this.offset = offset;
   }
 }
 
@@ -22,7 +25,9 @@ export function at<T>(path: readonly (string | number)[], action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(error.message, [...path, ...error.path]) : error;
+    throw error instanceof InputError
+      ? new InputError(error.message, [...path, ...error.path], error.offset)
+      : error;
   }
 }
 

@@ -24,7 +24,7 @@ export const WORKLOADS = Object.keys(OPERATIONS) as Workload[];
 
 const CHECKED_POINTS = 20000;
 
-export function workloadPath(name: Workload): string {
+export function workloadPath(name: string): string {
   return packagePath('bench', 'workloads', `${name}.yaml`);
 }
 

@@ -6,6 +6,7 @@ import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../physics/status.js';
 import { type Columns, emptyColumns, memoryFeed, type Parameter, type Plan, pointCount } from '../plan/plan.js';
 import type { Rows } from '../plan/reducer.js';
 import type { Tally } from '../plan/tally.js';
+import type { Bound } from '../spec/bind-definitions.js';
 import { rowPlan } from '../spec/row-plan.js';
 import type { Unit } from '../units/units.js';
 import type { Engine } from './engine.js';
@@ -32,16 +33,16 @@ export async function collectRows(
   return { ...rows, recomputed, flagged };
 }
 
-/** A plan over the rows of `columns`, which `parameters` name. */
+/** A plan over the rows of `columns`, which the parameters name. */
 export function columnPlan(
   model: Model,
-  parameters: readonly Parameter[],
+  given: Bound | readonly Parameter[],
   columns: Columns,
   seed = 0,
   outputs?: readonly string[],
 ): Plan {
   const [first] = Object.values(columns);
-  return { ...rowPlan(model, parameters, seed, outputs), axes: [first?.length ?? 1], table: memoryFeed(columns) };
+  return { ...rowPlan(model, given, seed, outputs), axes: [first?.length ?? 1], table: memoryFeed(columns) };
 }
 
 export type Values = number | ArrayLike<number>;

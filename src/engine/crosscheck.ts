@@ -1,10 +1,19 @@
 // The same points on both back ends.
 
 import { DEFAULT_TOLERANCE } from '../backends/backend.js';
+import { derivedAccuracy } from '../backends/webgpu/expression-source.js';
 import { InputError } from '../base/errors.js';
 import { STATUS_NAMES, Status } from '../physics/status.js';
 import { countNearEdges } from '../plan/histogram.js';
-import { type Chunk, type Columns, chunkLength, loadChunk, type Plan, pointCount } from '../plan/plan.js';
+import {
+  type Chunk,
+  type Columns,
+  chunkLength,
+  loadChunk,
+  type Plan,
+  pointCount,
+  resultsOf,
+} from '../plan/plan.js';
 import type { Rows } from '../plan/reducer.js';
 import { cellsOf, mergeTally, sweepTally, type Tally, totalTally } from '../plan/tally.js';
 import { rowPlan } from '../spec/row-plan.js';
@@ -79,7 +88,7 @@ class Comparison {
 
   add(cpu: Rows, gpu: Rows): void {
     const { sums, name } = this;
-    const scales = cpu.columns[this.plan.model.outputs[name].errorScale ?? name];
+    const scales = cpu.columns[resultsOf(this.plan)[name].errorScale ?? name];
     for (let i = 0; i < cpu.status.length; i++) {
       if (cpu.status[i] !== Status.ok || gpu.status[i] !== Status.ok) continue;
       const [exact, difference] = [cpu.columns[name][i], gpu.columns[name][i] - cpu.columns[name][i]];
@@ -114,9 +123,12 @@ class Comparison {
     const deviations =
       Math.abs(shift) /
         Math.max(Math.sqrt(variance / count) || 0, (model.accuracy * Math.abs(mean)) / ALLOWED.deviations) || 0;
+    const derived = this.plan.derived?.[name];
     const allowed = model.stochastic
       ? ALLOWED.deviations
-      : (model.outputs[name].accuracy ?? model.accuracy) * looseness;
+      : (derived
+          ? derivedAccuracy(this.plan, derived.expression)
+          : (model.outputs[name].accuracy ?? model.accuracy)) * looseness;
     const agrees = (model.stochastic ? deviations : quantile(1)) <= allowed;
     const means = { cpu: mean, gpu: mean + shift };
     return {
@@ -186,7 +198,7 @@ export async function crosscheck(
     throw new InputError(
       `crosscheck takes at most ${formatCount(MOST_CHECKED_POINTS)} points, not ${formatNumber(points)}`,
     );
-  const outputs = Object.keys(plan.model.outputs);
+  const outputs = Object.keys(resultsOf(plan));
   const reducing: Plan = plan.rows.length === 0 ? plan : { ...plan, rows: [] };
   const binned = plan.histograms.flatMap(({ axes }) => axes.map(({ of }) => of));
   const listing: Plan = {
@@ -194,17 +206,12 @@ export async function crosscheck(
     rows: [...new Set([...plan.parameters.map(({ name }) => name), ...outputs, ...binned])],
   };
   const uploaded = plan.parameters.filter(
-    ({ name, source }) =>
-      source.kind !== 'constant' && (Object.hasOwn(plan.model.inputs, name) || name === plan.weight),
+    ({ source }) => source.kind !== 'constant' && source.kind !== 'expression',
   );
-  const asColumns = plan.parameters.flatMap((parameter) =>
-    uploaded.includes(parameter)
-      ? [{ ...parameter, source: { kind: 'column' as const } }]
-      : parameter.source.kind === 'constant'
-        ? [parameter]
-        : [],
+  const asColumns = plan.parameters.map((parameter) =>
+    uploaded.includes(parameter) ? { ...parameter, source: { kind: 'column' as const } } : parameter,
   );
-  const replaying: Plan = { ...rowPlan(plan.model, asColumns, plan.seed), weight: plan.weight };
+  const replaying = rowPlan(plan.model, { ...plan, parameters: asColumns }, plan.seed);
 
   const comparisons = outputs.map((name) => new Comparison(plan, name, points));
   const [cpuTally, gpuTally] = [sweepTally(plan), sweepTally(plan)];

@@ -77,8 +77,7 @@ export class Engine {
   /** The results of the points from `start` up to `end`, in order. */
   async *chunks(plan: Plan, start: number, end: number): AsyncGenerator<[Chunk, ChunkResult]> {
     await this.prepare(plan);
-    const carriesRows =
-      plan.rows.length > 0 || plan.weight !== undefined || (plan.table !== undefined && plan.samples < 64);
+    const carriesRows = plan.rows.length > 0 || (plan.table !== undefined && plan.samples < 64);
     const fixed = this.options.chunkSize;
     const sizer = new ChunkSizer(Math.ceil(5e4 / plan.model.microseconds));
     const limit = (): number =>

@@ -3,11 +3,22 @@
 import { flagMeanings } from '../models/describe.js';
 import { STATUS_NAMES } from '../physics/status.js';
 import { edgesOf } from '../plan/histogram.js';
-import { type Histogram, labelsOf, nodeCount, type Plan, pointCount, type Scale, unitOf } from '../plan/plan.js';
+import { marginal, type Percentile, percentilesOf, USUAL_PERCENTS } from '../plan/percentiles.js';
+import {
+  type BinAxis,
+  categoriesOf,
+  type Histogram,
+  labelsOf,
+  nodeCount,
+  type Plan,
+  pointCount,
+  type Scale,
+  shownUnit,
+} from '../plan/plan.js';
 import { Sampler } from '../plan/sampler.js';
 import { cellsOf, countsPerGroup, MOMENT_SIZE, Moment, type Tally, type TallyShape } from '../plan/tally.js';
 import type { Spec } from '../spec/spec.js';
-import { type Unit, withUnit } from '../units/units.js';
+import { withUnit } from '../units/units.js';
 
 /** All that it takes to read a sweep's tally without its model or its table. */
 export interface SweepDescription extends TallyShape {
@@ -16,7 +27,12 @@ export interface SweepDescription extends TallyShape {
   readonly seed: number;
   readonly total: number;
   readonly samples: number;
-  readonly units: Readonly<Record<string, Unit | undefined>>;
+  readonly units: Readonly<Record<string, string | undefined>>;
+  /** The words of each binned or mapped column that has them; `false` and `true` are words too. */
+  readonly labels?: Readonly<Record<string, readonly string[] | undefined>>;
+  /** The statistics that are of a true-or-false column. */
+  readonly fractions?: readonly string[];
+  readonly percents?: readonly number[];
   /** What each of the model's flags says of a point. */
   readonly flags?: Readonly<Record<string, string>>;
   /** When each node is reduced on its own: the lengths of the axes, and each node's parameters by header. */
@@ -37,6 +53,8 @@ export interface Histogram1D extends Binned<number[]> {
   readonly unit: string | null;
   readonly scale: Scale;
   readonly edges: number[];
+  /** One a bin, if each holds one word. */
+  readonly labels?: readonly string[];
   /** In a weighted sweep `counts` sums weights, and this counts points. */
   readonly unweighted?: Binned<number[]>;
 }
@@ -47,6 +65,7 @@ export interface Histogram2D extends Binned<number[][]> {
   readonly unit: (string | null)[];
   readonly scale: Scale[];
   readonly edges: number[][];
+  readonly labels?: (readonly string[] | null)[];
   readonly unweighted?: Binned<number[][]>;
 }
 
@@ -65,6 +84,11 @@ export interface Statistic {
   readonly variance: number | null;
   readonly min: number | null;
   readonly max: number | null;
+  /** For a true-or-false column, whose mean is a fraction: the standard error of that. */
+  readonly error?: number | null;
+  /** For a column that is binned. */
+  readonly median?: number | null;
+  readonly percentiles?: readonly Percentile[];
 }
 
 export interface Reduction {
@@ -85,7 +109,7 @@ async function describeNodes(plan: Plan): Promise<SweepDescription['nodes']> {
   );
   const varying = plan.parameters.filter(({ source }) => ['list', 'spaced', 'column'].includes(source.kind));
   const columns = varying.map(({ name, unit }) => {
-    const labels = labelsOf(plan.model, name);
+    const labels = labelsOf(plan, name);
     const values = Array.from(sampler.values[name]);
     return [withUnit(name, unit), labels === undefined ? values : values.map((value) => labels[value] ?? '')];
   });
@@ -93,7 +117,10 @@ async function describeNodes(plan: Plan): Promise<SweepDescription['nodes']> {
 }
 
 export async function describeSweep(spec: Spec, plan: Plan): Promise<SweepDescription> {
-  const { histograms, statistics, weight, seed, samples } = plan;
+  const { histograms, statistics, weight, seed, samples, maps = [] } = plan;
+  const shown = [
+    ...new Set([...statistics, ...histograms.flatMap(({ axes }) => axes.map(({ of }) => of)), ...maps]),
+  ];
   return {
     spec,
     model: plan.model.formula === undefined ? plan.model.name : 'formula',
@@ -103,7 +130,10 @@ export async function describeSweep(spec: Spec, plan: Plan): Promise<SweepDescri
     histograms,
     statistics,
     weight,
-    units: Object.fromEntries(statistics.map((name) => [name, unitOf(plan, name)])),
+    units: Object.fromEntries(shown.map((name) => [name, shownUnit(plan, name)])),
+    labels: Object.fromEntries(shown.map((name) => [name, categoriesOf(plan, name)])),
+    fractions: statistics.filter((name) => categoriesOf(plan, name) && !labelsOf(plan, name)),
+    percents: plan.percents,
     flags: flagMeanings(plan.model),
     nodes: plan.perNode ? await describeNodes(plan) : undefined,
   };
@@ -126,20 +156,65 @@ function binned({ axes }: Histogram, cells: Float64Array): Binned<number[] | num
   };
 }
 
-function summariseHistogram(shape: TallyShape, tally: Tally, group: number, h: number): HistogramSummary {
+/** The word that each bin holds, if each holds one. */
+export function binLabels({ labels }: SweepDescription, axis: BinAxis): string[] | undefined {
+  const words = labels?.[axis.of];
+  if (words === undefined) return undefined;
+  const edges = edgesOf(axis);
+  const held = edges
+    .slice(1)
+    .map((high, bin) =>
+      words.filter((_, code) => code >= edges[bin] && (code < high || (code === high && bin + 1 === axis.bins))),
+    );
+  return held.every(({ length }) => length === 1) ? held.flat() : undefined;
+}
+
+function summariseHistogram(shape: SweepDescription, tally: Tally, group: number, h: number): HistogramSummary {
   const histogram = shape.histograms[h];
   const perAxis = <T>(pick: (axis: Histogram['axes'][number]) => T): T | T[] =>
     histogram.axes.length === 1 ? pick(histogram.axes[0]) : histogram.axes.map(pick);
   const points = binned(histogram, cellsOf(shape, tally.counts, group, h));
   return {
     of: perAxis((axis) => axis.of),
-    unit: perAxis((axis) => axis.unit ?? null),
+    unit: perAxis((axis) => axis.unit ?? shape.units[axis.of] ?? null),
     scale: perAxis((axis) => axis.scale),
     edges: perAxis(edgesOf),
+    ...(histogram.axes.some((axis) => binLabels(shape, axis)) && {
+      labels: perAxis((axis) => binLabels(shape, axis) ?? null),
+    }),
     ...(shape.weight === undefined
       ? points
       : { ...binned(histogram, cellsOf(shape, tally.weights, group, h)), unweighted: points }),
   } as HistogramSummary;
+}
+
+/** Binomial, or its weighted form. Where no point or every point is true, it is the width of Wilson's interval. */
+function fractionError(moments: Float64Array, isWeighted: boolean): number {
+  const fraction = moments[Moment.mean];
+  const squares = isWeighted ? moments[Moment.squares] : 1 / moments[Moment.count];
+  const ofTrue = isWeighted ? moments[Moment.trueSquares] : fraction * squares;
+  if (moments[Moment.least] === moments[Moment.most]) return squares / (1 + squares);
+  return Math.sqrt((1 - fraction) ** 2 * ofTrue + fraction ** 2 * Math.max(squares - ofTrue, 0));
+}
+
+/** From the histogram that has the most bins of the column. */
+function percentilesIn(
+  description: SweepDescription,
+  tally: Tally,
+  group: number,
+  name: string,
+  moments: Float64Array,
+): Pick<Statistic, 'median' | 'percentiles'> {
+  const { histograms, weight, labels, percents = USUAL_PERCENTS } = description;
+  const [best] = histograms
+    .flatMap(({ axes }, h) => axes.flatMap((axis, place) => (axis.of === name ? [{ h, place, axis }] : [])))
+    .sort((a, b) => b.axis.bins - a.axis.bins);
+  if (best === undefined || labels?.[name] !== undefined) return {};
+  if (!(moments[Moment.weight] > 0)) return { median: null, percentiles: [] };
+  const all = cellsOf(description, weight === undefined ? tally.counts : tally.weights, group, best.h);
+  const cells = marginal(histograms[best.h], all, best.place);
+  const percentiles = percentilesOf(best.axis, cells, moments[Moment.least], moments[Moment.most], percents);
+  return { median: percentiles.find(({ percent }) => percent === 50)?.value, percentiles };
 }
 
 /** The sample variance has n − 1 below it; a weighted one has the sum of the weights. */
@@ -147,15 +222,18 @@ export function statisticOf(description: SweepDescription, tally: Tally, group: 
   const moments = tally.moments.subarray((group * description.statistics.length + s) * MOMENT_SIZE);
   const [count, weight] = [moments[Moment.count], moments[Moment.weight]];
   const isWeighted = description.weight !== undefined;
+  const name = description.statistics[s];
   const known = (value: number): number | null => (weight > 0 && Number.isFinite(value) ? value : null);
   return {
-    unit: description.units[description.statistics[s]] ?? null,
+    unit: description.units[name] ?? null,
     count,
     ...(isWeighted ? { weight } : {}),
     mean: known(moments[Moment.mean]),
     variance: known(moments[Moment.spread] / (isWeighted ? weight : count - 1)),
     min: known(moments[Moment.least]),
     max: known(moments[Moment.most]),
+    ...(description.fractions?.includes(name) && { error: known(fractionError(moments, isWeighted)) }),
+    ...percentilesIn(description, tally, group, name, moments),
   };
 }
 

@@ -12,7 +12,7 @@ function words(codes: Float64Array | Uint8Array, labels: readonly string[]): str
 /** The plan's row columns and then the status, with words in place of codes. */
 export function rowCells(plan: Plan, { columns, status }: Rows): Cells[] {
   const cells = plan.rows.map((name): Cells => {
-    const labels = labelsOf(plan.model, name);
+    const labels = labelsOf(plan, name);
     return labels === undefined ? columns[name] : words(columns[name], labels);
   });
   return [...cells, words(status, STATUS_NAMES)];

@@ -34,6 +34,8 @@ export async function sweep(spec: Spec, given: SweepOptions = {}): Promise<Sweep
   const loaded = await loadSweep(checkSpec(spec), { folder: '.', log: options.log, warn: options.warn });
   if (spec.rows && options.out === undefined)
     throw new InputError('rows go to a file, so they need the option out; evaluate returns arrays');
+  if (spec.maps?.length && options.out === undefined)
+    throw new InputError('maps go to files, so they need the option out');
   const { summary, nodes } = await runJob(await sweepJob(loaded), options);
   return withNodes(summary, nodes);
 }

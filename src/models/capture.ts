@@ -29,7 +29,7 @@ export const capture: Model = defineModel({
   totalMass: ['m_bh', 'm_co'],
   conflict: (values) => nucleusConflict(values, values.dynamics, 'a', values.a),
   outputs: {
-    inspiral: { description: '1 for an inspiral, 0 for a plunge', exact: true },
+    inspiral: { description: '1 for an inspiral, 0 for a plunge', exact: true, trueOrFalse: true },
     a_final: { description: 'Semi-major axis at the end of the walk', unit: 'pc' },
     e_final: { description: 'Eccentricity there' },
     one_minus_e_final: { description: '1 − e_final, at full precision' },

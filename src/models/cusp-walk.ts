@@ -67,7 +67,7 @@ export const cuspWalk: Model = defineModel({
   totalMass: ['m_bh'],
   conflict,
   outputs: {
-    inspiral: { description: '1 for an inspiral, 0 for a plunge', exact: true },
+    inspiral: { description: '1 for an inspiral, 0 for a plunge', exact: true, trueOrFalse: true },
     a_final: { description: 'Semi-major axis at the end of the walk', unit: 'pc' },
     e_lso: { description: 'Eccentricity at the separatrix; with peters or pn35, at a periapsis of 4 rs' },
     steps: { description: 'Steps of the walk', exact: true },

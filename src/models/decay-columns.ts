@@ -1,9 +1,12 @@
+import { BACKWARD } from '../physics/backward.js';
 import { type Arrival, PEAK, STOP_NAMES, Stop } from '../physics/decay.js';
+import { DRIFT_LAW, PATH } from '../physics/drift.js';
 import { FLUX } from '../physics/fluxes.js';
 import { PETERS, petersRule } from '../physics/peters.js';
+import { TRAJECTORY } from '../physics/trajectory.js';
 import { RG_SUN_IN_AU, TG_SUN_IN_YR } from '../units/constants.js';
-import type { OutputColumn, Shader } from './model.js';
-import { UNIT_CONSTANTS } from './orbit-columns.js';
+import { ABSENT, type OutputColumn, type Shader } from './model.js';
+import { BACKWARDS, UNIT_CONSTANTS } from './orbit-columns.js';
 
 export const ARRIVAL_COLUMNS = {
   t: { description: 'Time to the first stop', unit: 'yr', exact: 'stop_t' },
@@ -17,12 +20,12 @@ type ArrivalOutputs = Readonly<Record<keyof typeof ARRIVAL_COLUMNS | 'stopped_by
 
 export function storeArrival(
   arrival: Arrival,
-  masses: Readonly<Record<'m1' | 'm2', Float64Array>>,
+  inputs: Readonly<Record<'m1' | 'm2' | 'stop_t', Float64Array>>,
   i: number,
   outputs: ArrivalOutputs,
 ): void {
-  const mass = masses.m1[i] + masses.m2[i];
-  outputs.t[i] = arrival.t * mass * TG_SUN_IN_YR;
+  const mass = inputs.m1[i] + inputs.m2[i];
+  outputs.t[i] = arrival.stop === Stop.t ? inputs.stop_t[i] : arrival.t * mass * TG_SUN_IN_YR;
   outputs.a_final[i] = arrival.a * mass * RG_SUN_IN_AU;
   outputs.e_final[i] = arrival.e;
   outputs.stopped_by[i] = arrival.stop;
@@ -40,5 +43,26 @@ export function petersConstants(): Shader['constants'] {
     MERGER_FINE: { ...petersRule(4, true) },
     SHORT_COARSE: { ...petersRule(3, false) },
     SHORT_FINE: { ...petersRule(4, false) },
+  };
+}
+
+/** `idleRp` is the largest stop_rp that does not count. */
+export function missingStop(values: Readonly<Record<string, number>>, idleRp = 0): string | undefined {
+  const others = ['stop_t', 'stop_fgw', 'stop_fpeak'].filter((name) => name in values);
+  const hasNone = values.stop_rp <= idleRp && others.every((name) => values[name] === ABSENT);
+  if (values.direction !== BACKWARDS || !hasNone) return undefined;
+  return `direction=backward has no end of its own, and needs one of stop_rp, ${others.join(', ')}`;
+}
+
+export const TRAJECTORY_STEPPER = { name: 'trajectory', context: 'Trajectory', state: 'vec3f' } as const;
+
+/** `NAME.wgsl` has `evaluate_forward`. A plan with a direction gets `NAME-backward.wgsl` too, which takes long to compile. */
+export function decayShader({ file, constants, steppers = [], mostTurns }: Shader, hasDirection: boolean): Shader {
+  if (!hasDirection) return { file: `${file} models/forward-only`, constants, steppers, mostTurns };
+  return {
+    file: `${file}-backward`,
+    constants: { ...constants, DRIFT_LAW, PATH, TRAJECTORY, BACKWARD },
+    steppers: [...steppers, TRAJECTORY_STEPPER],
+    mostTurns: mostTurns + 2 * BACKWARD.mostSteps,
   };
 }

@@ -38,6 +38,8 @@ export interface InputColumn {
   readonly yields?: true;
   /** What its name mostly means in tables when it is spelt otherwise, as P and Mstar are. */
   readonly mistakenFor?: string;
+  /** No kernel takes it: the user named it, for expressions. */
+  readonly isOwn?: true;
 }
 
 export interface OutputColumn {
@@ -45,6 +47,8 @@ export interface OutputColumn {
   readonly unit?: Unit;
   /** The kernel gives a position in this list, and tables show the word. */
   readonly labels?: readonly string[];
+  /** It is 1 or 0, so its mean is a fraction. Flags are too. */
+  readonly trueOrFalse?: true;
   /** Many values lie exactly on round numbers: always, or when the named input is given. */
   readonly exact?: true | string;
   /** It is 1 where the physics is out of its range, and 0 elsewhere. Every run counts those points, and says this of them. */
@@ -74,7 +78,7 @@ export type Kernel = (i: number) => Status;
 export type ShaderConstant = number | readonly number[];
 
 export interface Shader {
-  /** Under shaders/, without the extension. */
+  /** Under shaders/, without the extension. Spaces part several. */
   readonly file: string;
   /** `{ FLUX: { pNewton } }` reaches WGSL as FLUX_P_NEWTON. */
   readonly constants: Readonly<Record<string, Readonly<Record<string, ShaderConstant>>>>;
@@ -112,8 +116,8 @@ export interface Model<In extends string = string, Out extends string = string> 
   /** Roughly what a point costs on one CPU thread. It sizes the first chunk and guides `auto`. */
   readonly microseconds: number;
   kernel(block: Block<NoInfer<In>, NoInfer<Out>>): Kernel;
-  /** Built on demand. Absent for a user's formula. */
-  shader?(): Shader;
+  /** Built on demand, for a plan in which `isGiven` tells the inputs that have a value. Absent for a user's formula. */
+  shader?(isGiven: (input: NoInfer<In>) => boolean): Shader;
   /** Present for a user's formula: what a worker thread needs to load it again. */
   readonly formula?: FormulaReference;
   /** A formula's compiled form, which fills the outputs of the first `count` points at once; NaN asks for f64. */
@@ -158,6 +162,10 @@ export function describeRange(range: Range = {}): string {
 /** The values that a column may hold, choices included. */
 export function rangeOf(column: InputColumn): Range {
   return column.choices ? { atLeast: 0, below: column.choices.length, integer: true } : (column.range ?? {});
+}
+
+export function isTrueOrFalse({ trueOrFalse, flag }: OutputColumn): boolean {
+  return trueOrFalse === true || flag !== undefined;
 }
 
 export function flagsOf({ outputs }: Pick<Model, 'outputs'>): string[] {

@@ -70,10 +70,18 @@ export const ORBIT_GROUPS = [
   ['e', 'one_minus_e'],
 ] as const;
 
+export const DIRECTIONS = ['forward', 'backward'] as const;
+export const BACKWARDS: number = DIRECTIONS.indexOf('backward');
+
 export const STOP_COLUMNS = {
   stop_rp: { description: 'Stop at this periapsis', unit: 'rg', range: { atLeast: 0 }, optional: true },
   stop_fgw: { description: 'Stop at this GW frequency, twice f_orb', unit: 'hz', range: POSITIVE, optional: true },
   stop_t: { description: 'Stop after this time', unit: 'yr', range: { atLeast: 0 }, optional: true },
+  direction: {
+    description: 'backward follows the orbit into its past, to the first stop; without it the orbit goes forward',
+    choices: DIRECTIONS,
+    optional: true,
+  },
 } as const satisfies Record<string, InputColumn>;
 
 /** For the decays of Kepler orbits. */

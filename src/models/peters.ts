@@ -1,11 +1,21 @@
+import { BackwardSolver } from '../physics/backward.js';
 import { Arrival, Stop, Stops } from '../physics/decay.js';
+import { DRIFT_LAW } from '../physics/drift.js';
 import { Orbit } from '../physics/orbit.js';
 import { PETERS, PetersSolver } from '../physics/peters.js';
 import { averagingFails, petersTime } from '../physics/timescales.js';
-import { ARRIVAL_COLUMNS, petersConstants, STOPPED_BY, storeArrival } from './decay-columns.js';
+import {
+  ARRIVAL_COLUMNS,
+  decayShader,
+  missingStop,
+  petersConstants,
+  STOPPED_BY,
+  storeArrival,
+} from './decay-columns.js';
 import { defineModel, type Model } from './model.js';
 import {
   AVERAGING_FAILS,
+  BACKWARDS,
   KEPLER_STOP_COLUMNS,
   loadOrbit,
   loadStops,
@@ -20,34 +30,38 @@ export const peters: Model = defineModel({
   inputs: { ...ORBIT_COLUMNS, ...KEPLER_STOP_COLUMNS },
   oneOf: ORBIT_GROUPS,
   totalMass: ['m1', 'm2'],
+  conflict: (values) => missingStop(values),
   outputs: {
     ...ARRIVAL_COLUMNS,
     r: { description: 'R(e0): the time to a = 0 over t_peters, whatever the stops' },
     stopped_by: STOPPED_BY,
     averaging_fails: AVERAGING_FAILS,
   },
-  statuses: ['inside_stop', 'not_converged'],
+  statuses: ['inside_stop', 'stop_not_reached', 'not_converged'],
   accuracy: 2e-5,
   microseconds: 1,
 
   kernel({ inputs, outputs, wanted, tolerance, work }) {
     const solver = new PetersSolver(tolerance, work);
+    const backward = new BackwardSolver(DRIFT_LAW.peters, tolerance, work);
     const [orbit, stops, arrival] = [new Orbit(), new Stops(), new Arrival()];
     return (i) => {
       loadOrbit(inputs, inputs.m1, inputs.m2, i, orbit);
       loadStops(inputs, i, stops);
-      const status = solver.solve(orbit, stops, arrival);
+      const isBackward = inputs.direction[i] === BACKWARDS;
+      const status = (isBackward ? backward : solver).solve(orbit, stops, arrival);
+      const first = isBackward ? backward.earlier : orbit;
       storeArrival(arrival, inputs, i, outputs);
-      outputs.averaging_fails[i] = Number(averagingFails(orbit));
+      outputs.averaging_fails[i] = Number(averagingFails(first));
       if (wanted.r)
-        outputs.r[i] = (arrival.stop === Stop.merger ? arrival.t : solver.mergerTime(orbit)) / petersTime(orbit);
+        outputs.r[i] = (arrival.stop === Stop.merger ? arrival.t : solver.mergerTime(first)) / petersTime(first);
       return status;
     };
   },
 
-  shader: () => ({
-    file: 'models/peters',
-    constants: petersConstants(),
-    mostTurns: 3 * (PETERS.mostNewtonSteps + 1),
-  }),
+  shader: (isGiven) =>
+    decayShader(
+      { file: 'models/peters', constants: petersConstants(), mostTurns: 4 * (PETERS.mostNewtonSteps + 1) },
+      isGiven('direction'),
+    ),
 });

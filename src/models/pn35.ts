@@ -1,13 +1,23 @@
+import { BackwardSolver } from '../physics/backward.js';
 import { Arrival, Stops } from '../physics/decay.js';
+import { DRIFT_LAW } from '../physics/drift.js';
 import { Orbit } from '../physics/orbit.js';
 import { PETERS, PetersSolver } from '../physics/peters.js';
 import { PN35, Pn35Solver } from '../physics/pn35.js';
 import { Status } from '../physics/status.js';
 import { averagingFails } from '../physics/timescales.js';
-import { ARRIVAL_COLUMNS, petersConstants, STOPPED_BY, storeArrival } from './decay-columns.js';
+import {
+  ARRIVAL_COLUMNS,
+  decayShader,
+  missingStop,
+  petersConstants,
+  STOPPED_BY,
+  storeArrival,
+} from './decay-columns.js';
 import { defineModel, type Model, type Shader } from './model.js';
 import {
   AVERAGING_FAILS,
+  BACKWARDS,
   KEPLER_STOP_COLUMNS,
   loadOrbit,
   loadStops,
@@ -36,33 +46,38 @@ export const pn35: Model = defineModel({
   },
   oneOf: ORBIT_GROUPS,
   totalMass: ['m1', 'm2'],
+  conflict: (values) => missingStop(values, PN35.safeRp),
   outputs: {
     ...ARRIVAL_COLUMNS,
     q_pn: { description: "t over the time that Peters' equations take with the same stops" },
     stopped_by: STOPPED_BY,
     averaging_fails: AVERAGING_FAILS,
   },
-  statuses: ['inside_stop', 'pn_breakdown', 'not_converged'],
+  statuses: ['inside_stop', 'stop_not_reached', 'pn_breakdown', 'not_converged'],
   accuracy: 2e-5,
   microseconds: 20,
 
   kernel({ inputs, outputs, wanted, tolerance, work }) {
     const solver = new Pn35Solver(tolerance, wanted.a_final || wanted.e_final, work);
     const newtonian = new PetersSolver(tolerance, work);
+    const backward = new BackwardSolver(DRIFT_LAW.pn35, tolerance, work);
+    const newtonianBackward = new BackwardSolver(DRIFT_LAW.peters, tolerance, work);
     const [orbit, stops, arrival] = [new Orbit(), new Stops(), new Arrival()];
     return (i) => {
       loadOrbit(inputs, inputs.m1, inputs.m2, i, orbit);
       loadStops(inputs, i, stops);
-      const status = solver.solve(orbit, stops, arrival);
+      const isBackward = inputs.direction[i] === BACKWARDS;
+      if (isBackward && stops.rp <= PN35.safeRp) stops.rp = 0;
+      const status = (isBackward ? backward : solver).solve(orbit, stops, arrival);
       storeArrival(arrival, inputs, i, outputs);
-      outputs.averaging_fails[i] = Number(averagingFails(orbit));
+      outputs.averaging_fails[i] = Number(averagingFails(isBackward ? backward.earlier : orbit));
       if (status !== Status.ok || !wanted.q_pn) return status;
       const time = arrival.t;
-      const newtonianStatus = newtonian.solve(orbit, stops, arrival);
+      const newtonianStatus = (isBackward ? newtonianBackward : newtonian).solve(orbit, stops, arrival);
       outputs.q_pn[i] = time === arrival.t ? 1 : time / arrival.t;
       return newtonianStatus;
     };
   },
 
-  shader: () => ({ file: 'models/pn35', ...pn35Shader() }),
+  shader: (isGiven) => decayShader({ file: 'models/pn35', ...pn35Shader() }, isGiven('direction')),
 });

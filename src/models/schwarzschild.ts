@@ -1,4 +1,6 @@
+import { BackwardSolver } from '../physics/backward.js';
 import { Arrival, STOP_NAMES, Stop, Stops } from '../physics/decay.js';
+import { DRIFT_LAW } from '../physics/drift.js';
 import { HARMONIC_SHIFT, shiftRadii } from '../physics/geodesic.js';
 import { INSPIRAL, InspiralSolver } from '../physics/inspiral.js';
 import { LOSS_BLOCKS } from '../physics/losses.js';
@@ -6,10 +8,18 @@ import { Orbit, symmetricMassRatio } from '../physics/orbit.js';
 import { PetersSolver } from '../physics/peters.js';
 import { Status } from '../physics/status.js';
 import { EXACT_FIT, hasLargeMassRatio } from '../physics/timescales.js';
-import { ARRIVAL_COLUMNS, petersConstants, STOPPED_BY, storeArrival } from './decay-columns.js';
+import {
+  ARRIVAL_COLUMNS,
+  decayShader,
+  missingStop,
+  petersConstants,
+  STOPPED_BY,
+  storeArrival,
+} from './decay-columns.js';
 import { defineModel, type Model } from './model.js';
 import {
   AVERAGING_FAILS,
+  BACKWARDS,
   ECCENTRICITY_COLUMNS,
   givenPeriapsis,
   loadStops,
@@ -42,6 +52,7 @@ export const schwarzschild: Model = defineModel({
     ['e', 'one_minus_e'],
   ],
   totalMass: ['m1', 'm2'],
+  conflict: (values) => missingStop(values),
   outputs: {
     ...ARRIVAL_COLUMNS,
     t: { ...ARRIVAL_COLUMNS.t, description: 'Time to the separatrix or the first stop' },
@@ -58,13 +69,14 @@ export const schwarzschild: Model = defineModel({
       flag: 'Such an orbit changes greatly within about one period, so averaging over orbits fails. Its time is no more than a formal one.',
     },
   },
-  statuses: ['unstable_orbit', 'inside_stop', 'not_converged'],
+  statuses: ['unstable_orbit', 'inside_stop', 'stop_not_reached', 'not_converged'],
   accuracy: 5e-5,
   microseconds: 200,
 
   kernel({ inputs, outputs, wanted, tolerance, work }) {
     const solver = new InspiralSolver(tolerance, wanted.a_final || wanted.e_final, work);
     const newtonian = new PetersSolver(tolerance, work);
+    const backward = new BackwardSolver(DRIFT_LAW.exact, tolerance, work);
     const [orbit, stops, arrival] = [new Orbit(), new Stops(), new Arrival()];
     return (i) => {
       const [m1, m2] = [inputs.m1[i], inputs.m2[i]];
@@ -72,23 +84,29 @@ export const schwarzschild: Model = defineModel({
       orbit.set(symmetricMassRatio(m1, m2), givenPeriapsis(inputs, i), inputs.e[i], inputs.one_minus_e[i]);
       loadStops(inputs, i, stops);
       if (stops.rp > 0) stops.rp += shift;
-      const status = solver.solve(shiftRadii(orbit, shift, orbit), stops, arrival);
+      const isBackward = inputs.direction[i] === BACKWARDS;
+      const status = (isBackward ? backward : solver).solve(shiftRadii(orbit, shift, orbit), stops, arrival);
       if (status !== Status.ok) return status;
+      const first = isBackward ? backward.earlier : orbit;
       arrival.e *= arrival.a / (arrival.a - shift);
       arrival.a -= shift;
       storeArrival(arrival, inputs, i, outputs);
+      outputs.averaging_fails[i] = Number(solver.firstOrbits(first) < 1);
       if (wanted.q_exact)
-        outputs.q_exact[i] = arrival.t / newtonian.mergerTime(shiftRadii(orbit, -HARMONIC_SHIFT, orbit));
+        outputs.q_exact[i] = arrival.t / newtonian.mergerTime(shiftRadii(first, -HARMONIC_SHIFT, orbit));
       outputs.large_mass_ratio[i] = Number(hasLargeMassRatio(m1, m2));
-      outputs.averaging_fails[i] = Number(solver.firstOrbits < 1);
       return status;
     };
   },
 
-  shader: () => ({
-    file: 'models/schwarzschild',
-    constants: { ...petersConstants(), INSPIRAL, EXACT_FIT, LOSS: LOSS_BLOCKS },
-    steppers: [{ name: 'inspiral', context: 'Leg', state: 'vec2f' }],
-    mostTurns: INSPIRAL.mostSteps,
-  }),
+  shader: (isGiven) =>
+    decayShader(
+      {
+        file: 'models/schwarzschild',
+        constants: { ...petersConstants(), INSPIRAL, EXACT_FIT, LOSS: LOSS_BLOCKS },
+        steppers: [{ name: 'inspiral', context: 'Leg', state: 'vec2f' }],
+        mostTurns: INSPIRAL.mostSteps,
+      },
+      isGiven('direction'),
+    ),
 });

@@ -53,6 +53,13 @@ export function inspiralFalls(geodesic: Geodesic): [number, number] {
   return [pFall, eFall];
 }
 
+/** ν/r_p0² × the orbits in which p and ln e fall by `inspiralFalls`: 1/K of docs/relativity.md. */
+export function inspiralOrbits({ p, e, clearance, turns }: Geodesic, rp0: number): number {
+  return (
+    ((clearance / rp0) * ((clearance + 4 * e) / rp0)) / (2 * CIRCULAR_LOSS * Math.sqrt(p - 3 - e * e) * turns)
+  );
+}
+
 /** A point of the inspiral, and the derivatives there along the fall. */
 class Waypoint {
   readonly geodesic: Geodesic = new Geodesic();
@@ -68,19 +75,17 @@ class Waypoint {
     const { geodesic } = this;
     const { p, e, gap, clearance } = geodesic;
     const [pFall, eFall] = inspiralFalls(geodesic);
-    const [z, s] = [e * e, gap * (1 + e)];
+    const s = gap * (1 + e);
     const pace = clearance / (pFall - 2 * e * eFall);
-    const duration =
-      (pace * (clearance / rp0) * ((clearance + 4 * e) / rp0)) / (2 * CIRCULAR_LOSS * Math.sqrt(p - 3 - z));
+    const orbits = pace * inspiralOrbits(geodesic, rp0);
+    const duration = orbits * geodesic.turns;
     this.roundingRate = -pace * eFall;
     this.timeRate = (2 * Math.PI * duration * geodesic.slowness * (p / rp0) * Math.sqrt(p / s)) / (s * rp0);
-    this.orbitRate = (duration * rp0 * rp0) / geodesic.turns;
+    this.orbitRate = orbits * rp0 * rp0;
   }
 }
 
 export class InspiralSolver {
-  /** Set by `solve`: the orbits in which, at their first rates, 1 − e would double or the separatrix be reached. */
-  firstOrbits = Number.NaN;
   private readonly work: Work;
   private readonly tolerance: number;
   private readonly needsOrbit: boolean;
@@ -116,6 +121,12 @@ export class InspiralSolver {
     const amplification = this.here.time / this.here.timeRate;
     if (!(amplification > 1)) return status;
     return this.integrate(stops, arrival, Math.max(this.tolerance / amplification, TIGHTEST_TOLERANCE));
+  }
+
+  /** The orbits in which, at their first rates, 1 − e would double or the separatrix be reached. */
+  firstOrbits({ nu, rp, e, gap }: Orbit): number {
+    this.start.set(nu, rp, e, gap);
+    return (this.begin() * this.here.orbitRate) / nu || 0;
   }
 
   private integrate(stops: Stops, arrival: Arrival, tolerance: number): Status {
@@ -165,9 +176,7 @@ export class InspiralSolver {
     here.geodesic.set(start.p - 6 - 2 * start.e, start.e, start.gap);
     here.fall = here.rounding = here.time = 0;
     here.setRates(start.rp);
-    const offset = Math.min(start.gap / Math.abs(start.e * here.roundingRate), 1);
-    this.firstOrbits = (offset * here.orbitRate) / start.nu;
-    return offset;
+    return Math.min(start.gap / Math.abs(start.e * here.roundingRate), 1);
   }
 
   /** Sets `next` to the place at `x`, from 0 to 1, of the step. Returns the fall since `here`. */

@@ -2,7 +2,7 @@
 export const STATUS_MEANINGS = {
   ok: 'The outputs are valid.',
   invalid_input: 'An input is missing, not a number, or outside the range of the model.',
-  inside_stop: 'The orbit starts at or inside one of its stops. Start further out, or move the stop.',
+  inside_stop: 'The orbit starts at or past one of its stops. Start elsewhere, or move the stop.',
   inside_horizon: 'The periapsis is within one Schwarzschild radius, where the closed forms mean nothing.',
   pn_breakdown: 'The 3.5PN orbit stops shrinking before it reaches its stop. Use a stop_rp of 3rs or more.',
   unstable_orbit:
@@ -10,6 +10,9 @@ export const STATUS_MEANINGS = {
   no_periapsis: 'The orbit is so nearly circular that its osculating periapsis does not come round.',
   not_converged: 'The integration did not reach the tolerance. Try a larger --tolerance.',
   overflow: 'An output is not a finite double.',
+  stop_not_reached: 'Backwards, e nears 1 and the periapsis stops growing before it reaches its stop.',
+  cut: 'The point does not meet the condition of where.',
+  undefined_value: 'A derived column, the weight or where has no finite value, as for log(0), sqrt(-1) or 1/0.',
 } as const;
 
 export type StatusName = keyof typeof STATUS_MEANINGS;

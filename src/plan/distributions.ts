@@ -12,6 +12,10 @@ export type Distribution =
   | { readonly kind: 'broken'; readonly pieces: readonly Distribution[]; readonly starts: readonly number[] }
   | Tabulated;
 
+export function powerLaw(low: number, high: number, index: number): Distribution {
+  return index === -1 ? { kind: 'loguniform', low, high } : { kind: 'powerlaw', low, high, index };
+}
+
 /** How many uniform numbers one draw uses. */
 export function wordsNeeded(distribution: Distribution): number {
   return 'low' in distribution ? 1 : 2;

@@ -12,8 +12,9 @@ export function edgesOf(axis: BinAxis): number[] {
 /** A value within this relative distance of an edge is on it, so that grid nodes on edges bin predictably. */
 export const EDGE_SLACK = { f64: 1e-13, f32: 4e-7 } as const;
 
-/** Grid nodes, table values, labels and time limits can lie exactly on an edge; draws and integrals do not. */
-function isExact({ model, parameters }: Plan, name: string): boolean {
+/** Grid nodes, table values, labels, time limits and what is derived of them can lie exactly on an edge; draws and integrals do not. */
+function isExact({ model, parameters, derived = {} }: Plan, name: string): boolean {
+  if (Object.hasOwn(derived, name)) return true;
   if (Object.hasOwn(model.outputs, name)) {
     const { labels, exact } = model.outputs[name];
     return labels !== undefined || exact === true || parameters.some((given) => given.name === exact);

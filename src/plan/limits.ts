@@ -6,8 +6,13 @@ export const LIMITS = {
   /** Bins of all histograms together. */
   bins: 1e6,
   histograms: 32,
+  percentiles: 100,
   /** Numbers kept for all nodes together, when each is reduced on its own. */
-  perNodeNumbers: 4e6,
+  perNodeNumbers: 6e6,
+  mapNodes: 2.5e7,
+  /** In characters; and the operations of all expressions together. */
+  expressionLength: 1000,
+  operations: 300,
   /** Of one distribution. */
   powerLawPieces: 16,
   tabulatedPieces: 1e4,

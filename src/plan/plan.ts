@@ -1,6 +1,7 @@
-import type { Model } from '../models/model.js';
+import { isTrueOrFalse, type Model, type OutputColumn, type Range, rangeOf } from '../models/model.js';
 import type { Unit } from '../units/units.js';
 import type { Distribution } from './distributions.js';
+import { columnsIn, type Expression } from './expression.js';
 
 export type Scale = 'linear' | 'log';
 
@@ -20,13 +21,17 @@ export type Source =
   | { readonly kind: 'random'; readonly distribution: Distribution; readonly word: number }
   /** From the table, whose rows are axis 0. */
   | { readonly kind: 'column' }
+  /** Of the other kinds of parameter. */
+  | { readonly kind: 'expression'; readonly expression: Expression }
   | { readonly kind: 'preset'; readonly of: string; readonly values: readonly number[] };
 
-/** An input in the unit that the user chose, or a further column of the table. */
+/** An input in the unit that the user chose, a name of the user's own, or a further column of the table. */
 export interface Parameter {
   readonly name: string;
   readonly unit: Unit | undefined;
   readonly source: Source;
+  /** The input that is 1 minus this one. Binding sets it. */
+  readonly complement?: string;
 }
 
 export type Columns = Record<string, Float64Array>;
@@ -61,6 +66,12 @@ export interface Histogram {
   readonly axes: readonly BinAxis[];
 }
 
+export interface DerivedColumn extends OutputColumn {
+  readonly expression: Expression;
+  /** In place of a unit, for a dimension that has none of ours: "msun^2". */
+  readonly product?: string;
+}
+
 /** A checked sweep. */
 export interface Plan extends PointSet {
   readonly model: Model;
@@ -68,9 +79,16 @@ export interface Plan extends PointSet {
   readonly perNode: boolean;
   readonly histograms: readonly Histogram[];
   readonly statistics: readonly string[];
+  /** The percentiles to read from the histograms. */
+  readonly percents?: readonly number[];
+  /** The columns of which a sweep keeps a value for every node. */
+  readonly maps?: readonly string[];
   /** The columns to return for every point. */
   readonly rows: readonly string[];
-  /** The parameter that weights each point. */
+  readonly derived?: Readonly<Record<string, DerivedColumn>>;
+  /** What a point must meet before the model runs, and after. */
+  readonly cuts?: { readonly before?: Expression; readonly after?: Expression };
+  /** The column that weights each point. */
   readonly weight?: string;
   readonly table?: TableFeed;
   /**
@@ -88,7 +106,7 @@ export interface Chunk {
   readonly columns?: Columns;
 }
 
-export function nodeCount(plan: PointSet): number {
+export function nodeCount(plan: Pick<PointSet, 'axes'>): number {
   return plan.axes.reduce((product, length) => product * length, 1);
 }
 
@@ -126,7 +144,7 @@ export function subChunk(plan: Plan, chunk: Chunk, start: number, count: number)
   return { start, count, columns: mapColumns(chunk.columns, (values) => values.slice(skipped)) };
 }
 
-function mapColumns(columns: Columns, change: (values: Float64Array) => Float64Array): Columns {
+export function mapColumns(columns: Columns, change: (values: Float64Array) => Float64Array): Columns {
   return Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, change(values)]));
 }
 
@@ -144,12 +162,57 @@ export function observedColumns(plan: Plan): string[] {
   return [...new Set([...binned, ...plan.statistics, ...plan.rows, ...(plan.weight ? [plan.weight] : [])])];
 }
 
-/** The unit of an output or parameter, as files show it. */
-export function unitOf(plan: Pick<Plan, 'model' | 'parameters'>, name: string): Unit | undefined {
-  return plan.model.outputs[name]?.unit ?? plan.parameters.find((parameter) => parameter.name === name)?.unit;
+/** The derived columns' expressions, and then the cut that needs outputs. */
+export function lateExpressions({ derived = {}, cuts }: Pick<Plan, 'derived' | 'cuts'>): Expression[] {
+  return [...Object.values(derived).map(({ expression }) => expression), ...(cuts?.after ? [cuts.after] : [])];
+}
+
+export function expressionsOf(plan: Pick<Plan, 'parameters' | 'derived' | 'cuts'>): Expression[] {
+  return [
+    ...plan.parameters.flatMap(({ source }) => (source.kind === 'expression' ? [source.expression] : [])),
+    ...(plan.cuts?.before ? [plan.cuts.before] : []),
+    ...lateExpressions(plan),
+  ];
+}
+
+/** The model's outputs that anything reads. */
+export function wantedOutputs(plan: Plan): string[] {
+  const { outputs } = plan.model;
+  const operands = columnsIn(lateExpressions(plan));
+  const read = [...observedColumns(plan), ...operands, ...operands.map((name) => outputs[name]?.errorScale)];
+  return Object.keys(outputs).filter((name) => read.includes(name));
+}
+
+export type ColumnSet = Pick<Plan, 'model' | 'parameters' | 'derived'>;
+
+/** The model's outputs and the derived columns: all that a point lacks unless it is ok. */
+export function resultsOf({ model, derived }: Pick<Plan, 'model' | 'derived'>): Record<string, OutputColumn> {
+  return { ...model.outputs, ...derived };
+}
+
+export function unitOf(plan: ColumnSet, name: string): Unit | undefined {
+  return resultsOf(plan)[name]?.unit ?? plan.parameters.find((parameter) => parameter.name === name)?.unit;
+}
+
+/** A column's unit as files show it. */
+export function shownUnit(plan: ColumnSet, name: string): string | undefined {
+  return plan.derived?.[name]?.product ?? unitOf(plan, name);
 }
 
 /** The words that a column's values stand for, if they do. */
-export function labelsOf(model: Model, name: string): readonly string[] | undefined {
-  return model.outputs[name]?.labels ?? model.inputs[name]?.choices;
+export function labelsOf(plan: Pick<Plan, 'model' | 'derived'>, name: string): readonly string[] | undefined {
+  const results = resultsOf(plan);
+  return Object.hasOwn(results, name) ? results[name].labels : plan.model.inputs[name]?.choices;
+}
+
+/** The same, and the two words of a true-or-false column, which tables show as 0 and 1. */
+export function categoriesOf(plan: Pick<Plan, 'model' | 'derived'>, name: string): readonly string[] | undefined {
+  const result = resultsOf(plan)[name];
+  return result !== undefined && isTrueOrFalse(result) ? ['false', 'true'] : labelsOf(plan, name);
+}
+
+/** The values that a parameter or the weight may have. */
+export function rangeOfColumn({ model, weight }: Plan, name: string): Range {
+  const range = Object.hasOwn(model.inputs, name) ? rangeOf(model.inputs[name]) : {};
+  return name === weight ? { ...range, atLeast: Math.max(range.atLeast ?? 0, 0) } : range;
 }

@@ -21,10 +21,6 @@ export function reduceRows(plan: Plan, rows: Rows, indices: Float64Array, count:
   }
 
   for (let i = 0; i < count; i++) tally.counts[groups[i] * stride + status[i]]++;
-  if (weights !== undefined) {
-    for (let i = 0; i < count; i++)
-      if (weights[i] > 0) tally.weights[groups[i] * stride + status[i]] += weights[i];
-  }
 
   const cells = new Int32Array(count);
   plan.histograms.forEach((histogram, h) => {
@@ -82,6 +78,12 @@ function takeMoments(
   for (let i = first; i < end; i++) {
     const deviation = values[i] - mean;
     if (status[i] === Status.ok) spread += (weights === undefined ? 1 : weights[i]) * deviation * deviation;
+  }
+  moments.fill(0);
+  for (let i = first; i < end && weights !== undefined && weight > 0; i++) {
+    const square = status[i] === Status.ok ? (weights[i] / weight) ** 2 : 0;
+    moments[Moment.squares] += square;
+    if (values[i] !== 0) moments[Moment.trueSquares] += square;
   }
   moments[Moment.count] = count;
   moments[Moment.weight] = weight;

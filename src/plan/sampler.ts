@@ -1,6 +1,8 @@
 import { Stream, Threefry, unitInterval } from '../numerics/random.js';
 import { linearNode, logNode } from '../numerics/spacing.js';
+import { Calculator } from './calculator.js';
 import { drawInto, wordsNeeded } from './distributions.js';
+import { columnsIn } from './expression.js';
 import { axisStride, type Chunk, type Columns, emptyColumns, type Parameter, type PointSet } from './plan.js';
 
 /** How many random words a point of this plan uses. */
@@ -17,6 +19,9 @@ export class Sampler {
   private readonly plan: PointSet;
   private readonly generator: Threefry;
   private readonly uniforms: Float64Array[];
+  /** Each sampled parameter whose complement an expression uses, and that complement. */
+  private readonly complements: readonly (readonly [Float64Array, Float64Array])[];
+  private readonly dependents: Calculator;
 
   constructor(plan: PointSet, capacity: number) {
     this.plan = plan;
@@ -30,12 +35,26 @@ export class Sampler {
     for (const { name, source } of plan.parameters) {
       if (source.kind === 'constant') this.values[name].fill(source.value);
     }
+    const dependents = plan.parameters.flatMap(({ name, source }) =>
+      source.kind === 'expression' ? [{ name, expression: source.expression }] : [],
+    );
+    const expressions = dependents.map(({ expression }) => expression);
+    const columns = { ...this.values };
+    this.complements = plan.parameters.flatMap(({ name, complement }) => {
+      if (complement === undefined || !columnsIn(expressions).includes(complement)) return [];
+      columns[complement] = new Float64Array(capacity);
+      return [[this.values[name], columns[complement]] as const];
+    });
+    this.dependents = new Calculator(expressions, columns, capacity);
+    for (const [i, { name }] of dependents.entries()) this.values[name] = this.dependents.results[i];
   }
 
   /** Fills `values` for the first `count` of `indices`, all of which lie in `chunk`. */
   fill(chunk: Chunk, indices: Float64Array, count: number): void {
     this.drawUniforms(indices, count);
     for (const parameter of this.plan.parameters) this.fillParameter(parameter, chunk, indices, count);
+    for (const [values, rest] of this.complements) for (let i = 0; i < count; i++) rest[i] = 1 - values[i];
+    this.dependents.run(count);
   }
 
   private drawUniforms(indices: Float64Array, count: number): void {
@@ -63,7 +82,7 @@ export class Sampler {
       const firstRow = Math.floor(chunk.start / stride);
       const column = (chunk.columns as Columns)[name];
       for (let i = 0; i < count; i++) values[i] = column[Math.floor(indices[i] / stride) - firstRow];
-    } else if (source.kind !== 'constant') {
+    } else if (source.kind === 'list' || source.kind === 'spaced') {
       const stride = axisStride(this.plan, source.axis);
       const length = this.plan.axes[source.axis];
       for (let i = 0; i < count; i++) {

@@ -3,9 +3,21 @@ import { STATUS_NAMES } from '../physics/status.js';
 import { cellCount } from './histogram.js';
 import { type Chunk, nodeCount, type Plan } from './plan.js';
 
-/** The place of each number in a column's moments. `spread` is the weighted sum of squared deviations. */
-export const Moment = { count: 0, weight: 1, mean: 2, spread: 3, least: 4, most: 5 } as const;
-export const MOMENT_SIZE = 6;
+/**
+ * The place of each number in a column's moments. `spread` is the weighted sum of squared deviations. `squares` is
+ * Σw²/(Σw)², and `trueSquares` its part from the values that are not 0: they give the error of a weighted fraction.
+ */
+export const Moment = {
+  count: 0,
+  weight: 1,
+  mean: 2,
+  spread: 3,
+  least: 4,
+  most: 5,
+  squares: 6,
+  trueSquares: 7,
+} as const;
+export const MOMENT_SIZE = 8;
 
 /**
  * All that the reducers have gathered, for a range of groups: one group a node, or one for the whole sweep.
@@ -16,7 +28,7 @@ export interface Tally {
   readonly groups: number;
   /** For each group: a count for each status, then the cells of each histogram. */
   readonly counts: Float64Array;
-  /** The same with each point's weight in place of 1. Empty in a sweep without weights. */
+  /** The same with each point's weight in place of 1, in the cells alone. Empty in a sweep without weights. */
   readonly weights: Float64Array;
   /** For each group and statistic. */
   readonly moments: Float64Array;
@@ -68,10 +80,17 @@ export function mergeMoments(target: Float64Array, to: number, source: Float64Ar
   const before = target[to + Moment.weight];
   const weight = before + source[from + Moment.weight];
   const share = weight > 0 ? source[from + Moment.weight] / weight : 0;
+  const rest = weight > 0 ? before / weight : 0;
   const delta = source[from + Moment.mean] - target[to + Moment.mean];
   target[to + Moment.count] += source[from + Moment.count];
   target[to + Moment.weight] = weight;
-  target[to + Moment.mean] = between(target[to + Moment.mean], source[from + Moment.mean], share);
+  // From the heavier side, since the lighter may be far larger.
+  target[to + Moment.mean] =
+    share > 0.5
+      ? between(source[from + Moment.mean], target[to + Moment.mean], rest)
+      : between(target[to + Moment.mean], source[from + Moment.mean], share);
+  for (let place = Moment.squares; place < MOMENT_SIZE; place++)
+    target[to + place] = target[to + place] * rest * rest + source[from + place] * share * share;
   target[to + Moment.spread] += source[from + Moment.spread] + delta * before * share * delta;
   if (isFirst || source[from + Moment.least] < target[to + Moment.least])
     target[to + Moment.least] = source[from + Moment.least];

@@ -25,6 +25,7 @@ export function isDrawable(axis: Axis, value: number | null): value is number {
 
 /** That of the axis, or else that of the values with `margin` of it added on each side. */
 export function domainOf(axis: Axis, values: readonly (number | null)[], margin: number): [number, number] {
+  if (axis.labels !== undefined) return [-0.5, axis.labels.length - 0.5];
   if (axis.range !== undefined) return [...axis.range];
   const isLog = axis.scale === 'log';
   const places = values
@@ -55,7 +56,7 @@ function logTicks([low, high]: readonly number[], most: number): number[] {
     (exponent) => exponent % every === 0,
   );
   const ticks = exponents.flatMap((exponent) =>
-    (decades < 2.5 ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${exponent}`)),
+    (decades < 2 ? [1, 2, 5] : decades < 2.5 ? [1, 3] : [1]).map((digit) => Number(`${digit}e${exponent}`)),
   );
   return ticks.filter((tick) => tick >= low * (1 - 1e-9) && tick <= high * (1 + 1e-9));
 }
@@ -72,6 +73,15 @@ export function scaleOf(
   tickFormat: (value: number) => string;
   label: null;
 } {
+  const { labels } = axis;
+  if (labels !== undefined)
+    return {
+      type: 'linear',
+      domain,
+      ticks: labels.map((_, place) => place),
+      tickFormat: (place) => labels[place],
+      label: null,
+    };
   const ticks = (axis.scale === 'log' ? logTicks : linearTicks)(domain, most);
   const isPlain = ticks.every(
     (tick) => tick === 0 || (Math.abs(tick) >= (axis.scale === 'log' ? 0.01 : 1e-4) && Math.abs(tick) < 1e5),

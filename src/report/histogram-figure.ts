@@ -14,7 +14,12 @@ export function joinFactor(bins: number, most: number): number {
   return Array.from({ length: least }, (_, i) => least + i).find((factor) => bins % factor === 0) ?? least;
 }
 
-function coarseEdges(edges: readonly number[], factor: number): number[] {
+function drawnEdges(
+  edges: readonly number[],
+  factor: number,
+  labels: readonly string[] | null | undefined,
+): number[] {
+  if (labels) return edges.map((_, place) => place - 0.5);
   return edges.filter((_, i) => i % factor === 0 || i === edges.length - 1);
 }
 
@@ -49,9 +54,9 @@ export function histogramFigure(histogram: HistogramSummary, name: string): Figu
     return {
       name,
       title: `Histogram of ${axisLabel(histogram.of)}`,
-      x: { label: axisLabel(histogram.of, histogram.unit), scale: histogram.scale },
-      y: { label: perBin(factor), scale: countScale(counts) },
-      series: [{ style: 'bars', x: coarseEdges(histogram.edges, factor), y: counts }],
+      x: { label: axisLabel(histogram.of, histogram.unit), scale: histogram.scale, labels: histogram.labels },
+      y: histogram.labels ? { label: what } : { label: perBin(factor), scale: countScale(counts) },
+      series: [{ style: 'bars', x: drawnEdges(histogram.edges, factor, histogram.labels), y: counts }],
     };
   }
   const factors = histogram.edges.map((edges) => joinFactor(edges.length - 1, 100));
@@ -59,8 +64,9 @@ export function histogramFigure(histogram: HistogramSummary, name: string): Figu
   const [x, y] = histogram.of.map((of, i) => ({
     label: axisLabel(of, histogram.unit[i]),
     scale: histogram.scale[i],
+    labels: histogram.labels?.[i] ?? undefined,
   }));
-  const [xEdges, yEdges] = histogram.edges.map((edges, i) => coarseEdges(edges, factors[i]));
+  const [xEdges, yEdges] = histogram.edges.map((edges, i) => drawnEdges(edges, factors[i], histogram.labels?.[i]));
   const colour = { label: perBin(factors[0] * factors[1]), scale: countScale(values.flat()) };
   const heat = { xEdges, yEdges, values: values.map((row) => row.map((value) => value || null)), colour };
   return { name, title: `Histogram of ${histogram.of.map((of) => axisLabel(of)).join(' and ')}`, x, y, heat };

@@ -56,7 +56,7 @@ export function reportHtml(report: Report, draw: (figure: Figure) => string): st
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>${escaped(report.title)}</title>
 <style>${STYLE}</style>
 <h1>${escaped(report.title)}</h1>

@@ -1,9 +1,9 @@
-import { axisLabel, edgesAround, type Figure, fittingScale, type Series, shown } from './report.js';
+import { gridPicture } from './map-figure.js';
+import { axisLabel, type Figure, fittingScale, type Series, shown } from './report.js';
 
 type Column = readonly (number | string)[];
 
 const MOST_CURVES = 5;
-const MOST_CELLS = 10000;
 const MOST_POINTS = 5000;
 
 function distinct(column: Column): (number | string)[] {
@@ -65,24 +65,14 @@ export function nodeFigure(
       ),
     };
   }
-  if (isGrid && others.length === 1 && numeric.length === 2 && values.length <= MOST_CELLS) {
-    const ys = numeric[1][1] as number[];
-    const [columns, rows] = [xs, ys].map((column) => (distinct(column) as number[]).sort((a, b) => a - b));
-    const cells = columns.map(() => rows.map((): number | null => null));
-    for (const node of nodes) cells[columns.indexOf(xs[node])][rows.indexOf(ys[node])] = values[node];
-    const second = { label: axisLabel(numeric[1][0]), scale: fittingScale(ys, 9) };
-    return {
-      name,
-      title,
-      x,
-      y: second,
-      heat: {
-        xEdges: edgesAround(columns, x.scale),
-        yEdges: edgesAround(rows, second.scale),
-        values: cells,
-        colour: y,
-      },
-    };
+  if (isGrid && others.length === 1 && numeric.length === 2) {
+    const axes = numeric.map(([header, column]) => ({ name: header, values: distinct(column) as number[] }));
+    const [columns, rows] = axes.map((axis) => new Map(axis.values.map((value, place) => [value, place])));
+    const cells = new Float64Array(values.length).fill(Number.NaN);
+    for (const node of nodes)
+      cells[(columns.get(xs[node]) as number) * rows.size + (rows.get(numeric[1][1][node] as number) as number)] =
+        values[node];
+    return { name, title, ...gridPicture({ label }, axes, (i, j) => cells[i * rows.size + j]) };
   }
   const every = Math.ceil(nodes.length / MOST_POINTS);
   return {

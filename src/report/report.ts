@@ -1,13 +1,15 @@
 // A report is plain data, kept as report.json, from which the page and its plots are drawn.
 
 import type { Scale } from '../plan/plan.js';
-import { formatNumber } from '../units/numbers.js';
+import { formatCount, formatNumber } from '../units/numbers.js';
 
 export interface Axis {
   readonly label: string;
   readonly scale?: Scale;
   /** By default, that of the data. */
   readonly range?: readonly [number, number];
+  /** The axis has words, at 0, 1, 2 and so on. */
+  readonly labels?: readonly string[];
 }
 
 /** null leaves a gap. For `bars` and `steps`, x holds the edges, one more than y. */
@@ -30,6 +32,8 @@ export interface Heat {
   readonly colour: Axis;
   /** About zero, for residuals. */
   readonly diverging?: boolean;
+  /** Lines at the ticks of the colour bar. */
+  readonly contours?: boolean;
 }
 
 export interface Figure {
@@ -88,6 +92,11 @@ export function axisLabel(name: string, unit?: string | null): string {
 
 export function shown(value: number | null | undefined, digits = 4): string {
   return value === null || value === undefined || Number.isNaN(value) ? '–' : formatNumber(value, digits);
+}
+
+/** A count in full, or a sum of weights in short. */
+export function amount(value: number): string {
+  return Number.isSafeInteger(value) ? formatCount(value) : shown(value);
 }
 
 export function percent(share: number, digits = 2): string {

@@ -3,12 +3,11 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import { domainOf, isDrawable, scaleOf } from './axes.js';
+import { COLOUR_TICKS, colourScale, heatDomain, heatMarks, SEAMLESS } from './heat.js';
 import { escaped } from './markup.js';
-import type { Figure, Heat, Series } from './report.js';
+import { INK, PALETTE } from './palette.js';
+import { type Figure, type Heat, percent, type Series } from './report.js';
 
-/** Okabe and Ito's colours, which colour-blind readers can tell apart. */
-const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#777777'] as const;
-const INK = '#1a1a1a';
 const DASHES: Partial<Record<Series['style'], string>> = { dashed: '7 4', dotted: '1.5 3.5' };
 const FONT = 'Helvetica, Arial, sans-serif';
 const SIZE = {
@@ -22,12 +21,8 @@ const SIZE = {
   colourBar: 104,
 } as const;
 
-/** Cells overlap a little, or the page shows through between them. */
-const SEAMLESS = { shapeRendering: 'crispEdges', inset: -0.25 } as const;
 /** Our own symbols, whose second part is set as a subscript. */
 const SUBSCRIPTED = /(?<![\w])(r(?=_[Sp]\b)|t(?=_P\b)|ν(?=_g\b)|e(?=_eff\b))_(\w+)/g;
-
-type Domain = [number, number];
 
 function colourOf(series: Series, place: number): string {
   return series.colour === 'ink' ? INK : PALETTE[(series.colour ?? place) % PALETTE.length];
@@ -44,6 +39,14 @@ function seriesMarks(figure: Figure, series: Series, place: number, floor: numbe
     error: series.error?.[i] ?? 0,
   }));
   const common = { clip: true, x: 'x', y: 'y' } as const;
+  if (isBinned && figure.x.labels !== undefined) {
+    const middle = ({ x, next }: (typeof points)[number]): number => (x + next) / 2;
+    const total = points.reduce((sum, { y }) => sum + y, 0);
+    return [
+      Plot.rect(points, { x1: 'x', x2: 'next', y1: floor, y2: 'y', fill: colour, insetLeft: 12, insetRight: 12 }),
+      Plot.text(points, { x: middle, y: 'y', text: ({ y }) => percent(y / total || 0, 3), dy: -7 }),
+    ];
+  }
   if (isBinned) {
     const outline = [...points, { ...points[points.length - 1], x: series.x[points.length] }];
     const line = Plot.line(outline, { ...common, curve: 'step-after', stroke: colour, strokeWidth: 1.4 });
@@ -83,36 +86,6 @@ function seriesMarks(figure: Figure, series: Series, place: number, floor: numbe
   ];
 }
 
-function heatDomain({ colour, values, diverging }: Heat): Domain {
-  const [low, high] = domainOf(colour, values.flat(), 0);
-  const reach = Math.max(-low, high);
-  return diverging ? [-reach, reach] : [low, high];
-}
-
-function heatMark({ xEdges, yEdges, values, colour }: Heat): Plot.Markish {
-  const cells = values.flatMap((row, i) =>
-    row.map((value, j) => ({ i, j, value })).filter(({ value }) => isDrawable(colour, value)),
-  );
-  return Plot.rect(cells, {
-    x1: ({ i }) => xEdges[i],
-    x2: ({ i }) => xEdges[i + 1],
-    y1: ({ j }) => yEdges[j],
-    y2: ({ j }) => yEdges[j + 1],
-    fill: 'value',
-    ...SEAMLESS,
-    clip: true,
-  });
-}
-
-function colourScale(heat: Heat): Plot.ScaleOptions {
-  return {
-    type: heat.colour.scale ?? 'linear',
-    domain: heatDomain(heat),
-    scheme: heat.diverging ? 'BuRd' : 'viridis',
-    clamp: true,
-  };
-}
-
 /** The inside of the SVG that Plot draws, moved down and right. */
 function drawn(options: Plot.PlotOptions, left: number, top: number): string {
   const { document } = parseHTML('<html></html>');
@@ -133,7 +106,7 @@ function colourBar(heat: Heat, top: number): string {
     value: at((i + 0.5) / 64),
   }));
   const marks = [Plot.rect(bands, { y1: 'from', y2: 'to', fill: 'value', ...SEAMLESS }), Plot.frame()];
-  const y = { ...scaleOf(heat.colour, [low, high], 6), axis: 'right' as const };
+  const y = { ...scaleOf(heat.colour, [low, high], COLOUR_TICKS), axis: 'right' as const };
   const bar = drawn(
     { width: SIZE.colourBar, marginLeft: 0, marginRight: SIZE.colourBar - 14, y, color: colourScale(heat), marks },
     SIZE.width - SIZE.colourBar,
@@ -188,13 +161,13 @@ export function figureSvg(figure: Figure): string {
   const y = domainOf(
     figure.y,
     heat?.yEdges ?? (hasBins ? [0, ...heights] : heights),
-    heat === undefined ? 0.05 : 0,
+    heat === undefined ? (figure.x.labels ? 0.08 : 0.05) : 0,
   );
   const key = legend(series);
   const top = SIZE.title + key.height;
   const width = SIZE.width - (heat === undefined ? 0 : SIZE.colourBar);
   const marks = [
-    heat && heatMark(heat),
+    ...(heat ? heatMarks(figure, heat) : []),
     ...series.flatMap((one, place) => seriesMarks(figure, one, place, y[0])),
     Plot.frame(),
   ];

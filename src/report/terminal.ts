@@ -1,10 +1,10 @@
 // Tables and histograms as text.
 
 import { type Histogram1D, type Histogram2D, type HistogramSummary, isTwoDimensional } from '../engine/summary.js';
-import { formatCount, formatNumber } from '../units/numbers.js';
+import { formatNumber } from '../units/numbers.js';
 import { withUnit } from '../units/units.js';
 import { joinFactor, rebinned, rebinnedGrid } from './histogram-figure.js';
-import type { ReportTable } from './report.js';
+import { amount, percent, type ReportTable } from './report.js';
 
 const EIGHTHS = ' ▁▂▃▄▅▆▇█';
 const SHADES = ' ░▒▓█';
@@ -61,7 +61,7 @@ function barsText({ counts, edges }: Histogram1D, width: number): string[] {
   return [...rows, ...ruler(edges, factor, cellWidth)];
 }
 
-function shadesText({ counts, edges }: Histogram2D, width: number): string[] {
+function shadesText({ counts, edges, labels }: Histogram2D, width: number): string[] {
   const [xFactor, yFactor] = [joinFactor(counts.length, width), joinFactor(counts[0].length, 2 * HEIGHT)];
   const grid = rebinnedGrid(counts, xFactor, yFactor);
   const cellWidth = Math.min(4, Math.floor(width / grid.length));
@@ -70,15 +70,31 @@ function shadesText({ counts, edges }: Histogram2D, width: number): string[] {
     const cells = grid.map((column) =>
       SHADES[column[j] > 0 ? Math.ceil(4 * Math.sqrt(column[j] / most)) : 0].repeat(cellWidth),
     );
-    return (gutter(j % 4 === 0 ? formatNumber(edges[1][j * yFactor], 3) : '') + cells.join('')).trimEnd();
+    return (
+      gutter(labels?.[1]?.[j].slice(0, MARGIN) ?? (j % 4 === 0 ? formatNumber(edges[1][j * yFactor], 3) : '')) +
+      cells.join('')
+    ).trimEnd();
   });
-  return [...rows.reverse(), ...ruler(edges[0], xFactor, cellWidth)];
+  const across = labels?.[0]
+    ? [' '.repeat(MARGIN + 2) + labels[0].join(', ')]
+    : ruler(edges[0], xFactor, cellWidth);
+  return [...rows.reverse(), ...across];
+}
+
+function wordsText(labels: readonly string[], counts: readonly number[], width: number): string {
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  const rows = labels.map((label, bin) => {
+    const share = counts[bin] / total || 0;
+    return [`  ${label}`, amount(counts[bin]), percent(share, 4), '█'.repeat(Math.ceil((share * width) / 2))];
+  });
+  return tableText({ header: [], rows });
 }
 
 export function histogramText(histogram: HistogramSummary, columns: number): string {
   const width = Math.max(20, Math.min(columns, 120) - MARGIN - 6);
   const names = [histogram.of].flat().map((of, i) => withUnit(of, [histogram.unit].flat()[i] ?? undefined));
-  const amount = (value: number): string => (Number.isInteger(value) ? formatCount(value) : formatNumber(value));
+  if (!isTwoDimensional(histogram) && histogram.labels !== undefined)
+    return `${names[0]}\n${wordsText(histogram.labels, histogram.counts, width)}`;
   const heading = `${names.length === 2 ? `${names[0]} across, ${names[1]} up` : names[0]}   (under: ${amount(histogram.under)}, over: ${amount(histogram.over)})`;
   return [
     heading,

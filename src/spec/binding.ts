@@ -5,7 +5,7 @@ import { describeRange, type InputColumn, inRange, type Range, rangeOf, type Sig
 import { endsOf, wordsNeeded } from '../plan/distributions.js';
 import { inputsOf } from '../plan/inputs.js';
 import type { Parameter, Source } from '../plan/plan.js';
-import { parseQuantity } from '../units/numbers.js';
+import { leadingNumber, parseQuantity } from '../units/numbers.js';
 import { checkDimension, conversion, dimensionOf, unknownUnit } from '../units/units.js';
 import { readUnit, unscaled, type WrittenUnit } from '../units/written-unit.js';
 
@@ -31,6 +31,32 @@ export function resolveInput(signature: Signature, name: string): string {
   const input = findInput(signature, name);
   if (input !== undefined) return input;
   throw new InputError(unknownName(`input of ${signature.name}`, name, Object.keys(signature.inputs)));
+}
+
+/** The one of `known` that `name` stands for: itself, the input that it is an alias of, or one spelt like it. */
+export function findColumn(signature: Signature, known: readonly string[], name: string): string | undefined {
+  const exact = [name, findInput(signature, name)].find((one) => one !== undefined && known.includes(one));
+  return exact ?? known.find((candidate) => foldName(candidate) === foldName(name));
+}
+
+export function isNamedDistribution(given: unknown): boolean {
+  return given === 'thermal' || given === 'kroupa';
+}
+
+/** Whether a value is more than a number with a unit, or what was meant to be one, or a distribution's name. */
+export function isExpression(given: unknown): given is string {
+  if (
+    typeof given !== 'string' ||
+    isNamedDistribution(given) ||
+    /^[-+−]?([\d\s.,_]*|\.?(nan|inf|infinity))$/i.test(given)
+  )
+    return false;
+  const rest = given
+    .trim()
+    .slice(leadingNumber(given.trim())?.length ?? 0)
+    .trim();
+  if (rest === given.trim()) return true;
+  return !/^[\p{L}\d_.,]*$/u.test(rest) && !(/^\p{L}/u.test(rest) && readUnit(rest) !== undefined);
 }
 
 /** Re-keys a record by the inputs that its keys stand for. */
@@ -187,10 +213,10 @@ export function bindParameters(signature: Signature, given: readonly Parameter[]
   const bound = inputs.flatMap((name): Parameter[] => {
     const parameter =
       given.find((candidate) => candidate.name === name) ?? defaultParameter(signature, name, names);
-    if (parameter?.source.kind !== 'random') return parameter === undefined ? [] : [parameter];
-    const source = { ...parameter.source, word };
-    word += wordsNeeded(source.distribution);
-    return [{ ...parameter, source }];
+    if (parameter === undefined) return [];
+    const source = parameter.source.kind === 'random' ? { ...parameter.source, word } : parameter.source;
+    if (source.kind === 'random') word += wordsNeeded(source.distribution);
+    return [{ ...parameter, source, complement: signature.inputs[name].complement }];
   });
   const conflict = signature.conflict?.(knownInputs(signature, bound));
   if (conflict !== undefined) throw new InputError(conflict);

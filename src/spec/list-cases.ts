@@ -7,8 +7,10 @@ import { type Columns, type Parameter, type PointSet, pointCount } from '../plan
 import { sampleChunk } from '../plan/sampler.js';
 import { formatCount, formatNumber } from '../units/numbers.js';
 import { withUnit } from '../units/units.js';
-import { bindParameters, rangeProblem } from './binding.js';
+import { bindDefinitions } from './bind-definitions.js';
+import { rangeProblem } from './binding.js';
 import { DESCRIBED_ROWS } from './catalogue-rows.js';
+import { readDefinitions } from './definitions.js';
 import { readParameters } from './parameter-specs.js';
 import type { ParameterSpec } from './spec.js';
 
@@ -132,13 +134,14 @@ export function checkDraws(
 
 /** Lists every case. An unsound one that comes of a table's row keeps its place; any other refuses them all. */
 export function listCases(
-  signature: Signature,
+  model: Signature,
   { parameters: specs, units = {}, table, draws, seed = 0, limit, log }: CaseOptions,
 ): Cases {
   const axes = table === undefined ? [] : [Object.values(table.columns)[0].length];
-  const parameters = at(['parameters'], () =>
-    bindParameters(signature, [...(table?.parameters ?? []), ...readParameters(signature, specs, units, axes)]),
-  );
+  const definitions = readDefinitions(model, { parameters: specs });
+  const { signature } = definitions;
+  const sources = at(['parameters'], () => readParameters(signature, definitions.sources, units, axes));
+  const { parameters } = bindDefinitions(definitions, [...(table?.parameters ?? []), ...sources]);
   checkDraws({ parameters, axes }, draws);
   const points = { parameters, axes, samples: draws ?? 1, seed };
   const count = pointCount(points);
@@ -161,7 +164,7 @@ export function listCases(
     else if (source.kind !== 'preset') varying[withUnit(name, unit)] = column;
   }
   const inputs = Array.from({ length: count }, (_, index) =>
-    inputsOf(signature, parameters, ({ name }) => values[name][index]),
+    inputsOf(model, parameters, ({ name }) => values[name][index]),
   );
   const problems = inputs.map((own, index) => {
     const ranges = parameters.map(({ name }) =>

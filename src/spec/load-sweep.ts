@@ -3,18 +3,18 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { at, InputError, unknownName } from '../base/errors.js';
+import { at, InputError } from '../base/errors.js';
 import { dissect, importFormula, loadFormula } from '../models/formula.js';
 import { loadModel } from '../models/index.js';
 import type { Model, Signature } from '../models/model.js';
 import type { Plan } from '../plan/plan.js';
 import { sizeOf } from '../tables/open-table.js';
-import { findUnit, UNIT_NAMES, type Unit } from '../units/units.js';
-import { readUnit } from '../units/written-unit.js';
 import { byInput, findInput } from './binding.js';
 import { openCatalogue } from './catalogue.js';
+import { withTabulatedFiles } from './curve-files.js';
+import { anyUnit, readDefinitions, resultUnit, statedUnit } from './definitions.js';
 import { makePlan } from './make-plan.js';
-import type { FormulaSpec, ParameterSpec, Spec, TableSpec } from './spec.js';
+import type { FormulaSpec, Spec, TableSpec } from './spec.js';
 import { type CheckedTable, openTableSource } from './table-source.js';
 
 export interface LoadOptions {
@@ -53,27 +53,6 @@ export function tableSpecOf(spec: Spec, { folder, table: given = {} }: LoadOptio
     throw new InputError('--weight and --column describe a table, but there is none; give one with --in');
   }
   return merged;
-}
-
-function anyUnit(text: string | undefined): Unit | undefined {
-  const written = readUnit(text ?? '');
-  if (written === undefined) throw new InputError(unknownName('unit', text as string, UNIT_NAMES));
-  return written.unit;
-}
-
-/** A result is only labelled, so its unit can have no factor. */
-function resultUnit(text: string | undefined): Unit | undefined {
-  if (text !== undefined && findUnit(text) === undefined)
-    throw new InputError(unknownName('unit', text, UNIT_NAMES));
-  return anyUnit(text);
-}
-
-function statedUnit(spec: ParameterSpec): string | undefined {
-  if (typeof spec === 'object' && 'unit' in spec) return spec.unit;
-  const values = typeof spec === 'object' ? Object.values(spec).flat() : [spec];
-  return values
-    .map((value) => /^[-+\d._]+(?:[eEdD][-+]?\d+)?\s*(\p{L}+)$/u.exec(String(value))?.[1])
-    .find((unit) => unit !== undefined);
 }
 
 /** A formula takes each parameter in the unit that the spec or the table gives it in. */
@@ -144,7 +123,11 @@ async function loadTable(
   });
 }
 
-export async function loadSweep(spec: Spec, options: LoadOptions): Promise<LoadedSweep> {
+export async function loadSweep(given: Spec, options: LoadOptions): Promise<LoadedSweep> {
+  const spec = {
+    ...given,
+    ...(given.parameters && { parameters: await withTabulatedFiles(given.parameters, options.folder) }),
+  };
   if ((spec.model === undefined) === (spec.formula === undefined))
     throw new InputError('a spec needs either model or formula');
   const tableSpec = tableSpecOf(spec, options);
@@ -152,14 +135,18 @@ export async function loadSweep(spec: Spec, options: LoadOptions): Promise<Loade
     spec.formula === undefined
       ? await at(['model'], () => loadModel(spec.model as string))
       : await formulaModel(spec.formula, spec, tableSpec, options.folder);
-  const reduced = [...(spec.histograms ?? []).flatMap(({ of }) => of), ...(spec.statistics ?? [])];
-  const table = await loadTable(
-    model,
-    spec,
-    options,
-    reduced.filter((name) => !Object.hasOwn(model.outputs, name) && findInput(model, name) === undefined),
-  );
   const units = byInput(model, tableSpec.units);
+  const { signature, freeNames } = readDefinitions(model, spec);
+  const reduced = [
+    ...(spec.histograms ?? []).flatMap(({ of }) => of),
+    ...(spec.statistics ?? []),
+    ...(spec.maps ?? []),
+  ];
+  const extras = [...reduced, ...freeNames].filter(
+    (name) =>
+      !Object.hasOwn({ ...model.outputs, ...spec.derived }, name) && findInput(signature, name) === undefined,
+  );
+  const table = await loadTable(model, spec, options, extras);
   const plan = makePlan(spec, model, { table, units });
   const formula = model.formula && createHash('sha256').update(readFileSync(model.formula.path)).digest('hex');
   return { spec, plan, inputs: { table: table?.digest, weight: table?.weight, formula, units } };

@@ -1,12 +1,14 @@
 import { at, InputError } from '../base/errors.js';
 import type { Model } from '../models/model.js';
 import { LIMITS } from '../plan/limits.js';
-import { nodeCount, type Parameter, type Plan, pointCount, type TableFeed } from '../plan/plan.js';
+import { USUAL_PERCENTS } from '../plan/percentiles.js';
+import { nodeCount, type Parameter, type Plan, pointCount, resultsOf, type TableFeed } from '../plan/plan.js';
 import { countsPerGroup, MOMENT_SIZE } from '../plan/tally.js';
 import { formatCount, formatNumber, parseCount } from '../units/numbers.js';
-import { bindParameters } from './binding.js';
+import { bindDefinitions } from './bind-definitions.js';
+import { readDefinitions } from './definitions.js';
 import { readParameters } from './parameter-specs.js';
-import { readHistograms, readStatistics } from './reducer-specs.js';
+import { readHistograms, readMaps, readPercentiles, readStatistics } from './reducer-specs.js';
 import type { Spec } from './spec.js';
 
 /** A table whose columns have been matched to a model. */
@@ -47,36 +49,44 @@ function checkSize(plan: Plan): void {
   const perNode =
     countsPerGroup(plan) * (plan.weight === undefined ? 1 : 2) + MOMENT_SIZE * plan.statistics.length;
   if (plan.perNode && nodeCount(plan) * perNode > LIMITS.perNodeNumbers) {
+    const advice = plan.samples === 1 ? '; maps keeps a value of every node without it' : '';
     throw new InputError(
       `${formatCount(nodeCount(plan))} nodes with ${formatCount(perNode)} numbers each are more than the limit of ` +
-        `${formatCount(LIMITS.perNodeNumbers)}. Use fewer nodes or bins, or set per_node: false`,
+        `${formatCount(LIMITS.perNodeNumbers)}. Use fewer nodes or bins, or set per_node: false${advice}`,
     );
   }
 }
 
 /** Checks all of a spec against its model, so that nothing is left to go wrong once work has begun. */
 export function makePlan(spec: Spec, model: Model, { table, units = {} }: PlanContext = {}): Plan {
+  if (spec.weight !== undefined && table?.weight !== undefined)
+    throw new InputError(`the table has a weight too. Give one: the expression can use ${table.weight}`, [
+      'weight',
+    ]);
   const axes = table === undefined ? [] : [table.rows];
-  const parameters = at(['parameters'], () =>
-    bindParameters(model, [
-      ...(table?.parameters ?? []),
-      ...readParameters(model, spec.parameters ?? {}, units, axes),
-    ]),
+  const definitions = readDefinitions(model, spec);
+  const sources = at(['parameters'], () =>
+    readParameters(definitions.signature, definitions.sources, units, axes),
   );
-  const isRandom = model.stochastic === true || parameters.some(({ source }) => source.kind === 'random');
+  const bound = bindDefinitions(definitions, [...(table?.parameters ?? []), ...sources], model.outputs);
+  const columns = { model, ...bound };
+  const isRandom = model.stochastic === true || bound.parameters.some(({ source }) => source.kind === 'random');
   const samples = readSamples(spec, isRandom, axes.length > 0);
-  const histograms = at(['histograms'], () => readHistograms({ model, parameters }, spec.histograms ?? []));
+  const histograms = at(['histograms'], () => readHistograms(columns, spec.histograms ?? []));
+  const perNode = axes.length > 0 && (spec.per_node ?? samples > 1);
+  const maps = at(['maps'], () => readMaps({ ...columns, axes, samples, perNode }, spec.maps ?? []));
   const plan: Plan = {
-    model,
-    parameters,
+    ...columns,
     axes,
     samples,
     seed: at(['seed'], () => parseCount(spec.seed ?? 0, 'seed', 0, LIMITS.seed)),
-    perNode: axes.length > 0 && (spec.per_node ?? samples > 1),
+    perNode,
     histograms,
-    statistics: at(['statistics'], () => readStatistics({ model, parameters }, spec.statistics ?? [], histograms)),
-    rows: spec.rows ? [...parameters.map(({ name }) => name), ...Object.keys(model.outputs)] : [],
-    weight: table?.weight,
+    statistics: at(['statistics'], () => readStatistics(columns, spec, histograms, maps)),
+    maps,
+    percents: at(['percentiles'], () => readPercentiles(spec.percentiles ?? USUAL_PERCENTS)),
+    rows: spec.rows ? [...bound.parameters.map(({ name }) => name), ...Object.keys(resultsOf(columns))] : [],
+    weight: bound.weight ?? table?.weight,
     table: table?.feed,
   };
   checkSize(plan);

@@ -3,11 +3,11 @@
 import { at, InputError } from '../base/errors.js';
 import type { Signature } from '../models/model.js';
 import { linspace, logspace } from '../numerics/spacing.js';
-import { type Distribution, tailProblem } from '../plan/distributions.js';
+import { type Distribution, powerLaw, tailProblem } from '../plan/distributions.js';
 import { LIMITS } from '../plan/limits.js';
 import type { Parameter, Source } from '../plan/plan.js';
 import { parseCount, parseNumber } from '../units/numbers.js';
-import { conversion, type Unit } from '../units/units.js';
+import { conversion, dimensionOf, type Unit } from '../units/units.js';
 import { unscaled, type WrittenUnit } from '../units/written-unit.js';
 import { constantParameter, parseValue, resolveInput, resolveUnit } from './binding.js';
 import { brokenPowerLaw, KROUPA, kroupa, normalWithin, tabulatedDensity } from './piecewise-specs.js';
@@ -56,6 +56,8 @@ function kindOf(name: string, spec: SourceSpec): Kind {
   }
   if (spec.range !== undefined && kind !== 'normal')
     throw new InputError(`${name}: range does not go with ${kind}`, ['range']);
+  if (typeof spec.tabulated === 'string')
+    throw new InputError(`${name}: here tabulated takes a list of values, and not a file`);
   if (kind === 'powerlaw' && Array.isArray(spec.index))
     throw new InputError(`${name}: powerlaw has one index; several need brokenpowerlaw`, ['index']);
   return kind;
@@ -102,7 +104,7 @@ function distributionOf(
   const numbers = (key: 'index' | 'density'): number[] =>
     at([key], () => [spec[key] ?? []].flat().map(parseNumber));
   if (kind === 'brokenpowerlaw') return brokenPowerLaw(name, values, numbers('index'));
-  if (kind === 'kroupa') return kroupa(name, values, unit);
+  if (kind === 'kroupa') return kroupa(name, values, unit as Unit);
   if (kind === 'tabulated') return tabulatedDensity(name, values, numbers('density'));
   if (spec.range !== undefined) return normalWithin(name, values);
   const [first, second] = values;
@@ -124,7 +126,7 @@ function distributionOf(
       `${name}: a ${kind} range must be ${index <= -1 ? 'above' : 'at least'} 0, not from ${first}`,
     );
   }
-  return index === -1 ? { kind: 'loguniform', ...ends } : { kind: 'powerlaw', ...ends, index };
+  return powerLaw(first, second, index);
 }
 
 function spacedAxis(
@@ -165,6 +167,9 @@ function readParameter(
   if (kind === 'value' && spec.unit === undefined) return constantParameter(signature, name, listed[0], stated);
   if (signature.inputs[name].choices !== undefined && kind !== 'list')
     throw new InputError(`${name} takes a word or a list of words`);
+  const kernelUnit = signature.inputs[name].unit;
+  if (kind === 'kroupa' && (kernelUnit === undefined || dimensionOf(kernelUnit) !== 'mass'))
+    throw new InputError(`kroupa is a distribution of masses, and ${name} is none`);
   if (kind === 'thermal' && name === 'one_minus_e')
     throw new InputError('thermal is a distribution of e; give it as e');
 

@@ -1,10 +1,10 @@
 // Checks the distributions of a spec that come in pieces. Values are in the parameter's own unit.
 
 import { InputError } from '../base/errors.js';
-import type { Distribution } from '../plan/distributions.js';
+import { type Distribution, powerLaw } from '../plan/distributions.js';
 import { LIMITS } from '../plan/limits.js';
 import { powerLawWeights, startsOf, tabulated, truncatedNormal } from '../plan/piecewise.js';
-import { convert, dimensionOf, type Unit } from '../units/units.js';
+import { convert, type Unit } from '../units/units.js';
 
 /** Kroupa (2001), eq. 2. Masses are in M☉; `range` is what the bare word stands for. */
 export const KROUPA = { breaks: [0.08, 0.5], indices: [-0.3, -1.3, -2.3], range: [0.08, 150] } as const;
@@ -35,16 +35,11 @@ export function brokenPowerLaw(
     );
   const weights = powerLawWeights(breaks, indices);
   if (weights.some(Number.isNaN)) throw new InputError(`${name}: these indices pass the range of a double`);
-  const pieces = indices.map((index, i): Distribution => {
-    const ends = { low: breaks[i], high: breaks[i + 1] };
-    return index === -1 ? { kind: 'loguniform', ...ends } : { kind: 'powerlaw', ...ends, index };
-  });
+  const pieces = indices.map((index, i) => powerLaw(breaks[i], breaks[i + 1], index));
   return { kind: 'broken', pieces, starts: startsOf(weights) };
 }
 
-export function kroupa(name: string, [low, high]: readonly number[], unit: Unit | undefined): Distribution {
-  if (unit === undefined || dimensionOf(unit) !== 'mass')
-    throw new InputError(`kroupa is a distribution of masses, and ${name} is none`);
+export function kroupa(name: string, [low, high]: readonly number[], unit: Unit): Distribution {
   const breaks = KROUPA.breaks.map((mass) => convert(mass, 'msun', unit, 1));
   const inside = breaks.filter((mass) => mass > low && mass < high);
   const first = breaks.filter((mass) => mass <= low).length;

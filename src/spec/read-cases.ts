@@ -3,9 +3,10 @@
 import { InputError } from '../base/errors.js';
 import type { Signature } from '../models/model.js';
 import { formatCount } from '../units/numbers.js';
-import { byInput } from './binding.js';
+import { byInput, findInput } from './binding.js';
 import { type CatalogueOptions, noInputsIn, openCatalogue } from './catalogue.js';
 import { batchColumns, rowPlace, rowProblem } from './catalogue-rows.js';
+import { withTabulatedFiles } from './curve-files.js';
 import { type CaseOptions, type CaseRows, type Cases, listCases } from './list-cases.js';
 
 export interface TableCaseOptions extends Omit<CaseOptions, 'table' | 'units'> {
@@ -54,10 +55,16 @@ async function readRows(
 export async function readCases(signature: Signature, options: TableCaseOptions): Promise<Cases> {
   const { file, log } = options.table;
   const [columns, units] = [byInput(signature, options.table.columns), byInput(signature, options.table.units)];
-  const overridden = Object.keys(byInput(signature, options.parameters));
+  const overridden = Object.keys(options.parameters).flatMap((key) => findInput(signature, key) ?? []);
   const table =
     file === undefined
       ? undefined
       : await readRows(signature, file, { ...options.table, columns, units, overridden }, options.limit);
-  return listCases(signature, { ...options, units, table, log });
+  return listCases(signature, {
+    ...options,
+    parameters: await withTabulatedFiles(options.parameters),
+    units,
+    table,
+    log,
+  });
 }

@@ -1,29 +1,28 @@
-// Turns the `histograms` and `statistics` of a spec into reducers.
+// Turns the `histograms`, `statistics` and `maps` of a spec into reducers.
 
 import { at, InputError, unknownName } from '../base/errors.js';
-import type { Model } from '../models/model.js';
 import { LIMITS } from '../plan/limits.js';
-import { type BinAxis, type Histogram, type Parameter, unitOf } from '../plan/plan.js';
-import { formatCount, parseCount, parseQuantity } from '../units/numbers.js';
+import {
+  type BinAxis,
+  type ColumnSet,
+  categoriesOf,
+  type Histogram,
+  labelsOf,
+  nodeCount,
+  type Plan,
+  resultsOf,
+  unitOf,
+} from '../plan/plan.js';
+import { formatCount, parseCount, parseNumber, parseQuantity } from '../units/numbers.js';
 import { conversion, dimensionOf, parseUnit, type Unit } from '../units/units.js';
-import { findInput, foldName } from './binding.js';
-import type { HistogramSpec } from './spec.js';
+import { findColumn } from './binding.js';
+import type { HistogramSpec, Spec } from './spec.js';
 
-interface Context {
-  readonly model: Model;
-  readonly parameters: readonly Parameter[];
-}
-
-/** The output, parameter, or complement of a parameter that `name` stands for. */
-export function resolveColumn({ model, parameters }: Context, name: string): string {
-  const given = parameters.flatMap((parameter) =>
-    [parameter.name, model.inputs[parameter.name]?.complement ?? []].flat(),
-  );
-  const known = [...Object.keys(model.outputs), ...given];
-  const column = [name, findInput(model, name)].find(
-    (candidate) => candidate !== undefined && known.includes(candidate),
-  );
-  const found = column ?? known.find((candidate) => foldName(candidate) === foldName(name));
+/** The output, derived column, parameter, or complement of a parameter that `name` stands for. */
+export function resolveColumn(columns: ColumnSet, name: string): string {
+  const given = columns.parameters.flatMap((parameter) => [parameter.name, parameter.complement ?? []].flat());
+  const known = [...new Set([...Object.keys(resultsOf(columns)), ...given])];
+  const found = findColumn(columns.model, known, name);
   if (found === undefined) throw new InputError(unknownName('column', name, known));
   return found;
 }
@@ -38,14 +37,28 @@ function fixedFactor(name: string, from: Unit | undefined, text: string): { unit
 }
 
 function readAxis(
-  context: Context,
+  context: ColumnSet,
   spec: HistogramSpec,
   pick: <T>(value: T | readonly [T, T]) => T,
-  range: readonly (number | string)[],
+  range: readonly (number | string)[] | null,
 ): BinAxis {
   const of = at(['of'], () => resolveColumn(context, pick(spec.of)));
   const scale = pick(spec.scale ?? 'linear');
-  const bins = at(['bins'], () => parseCount(pick(spec.bins), 'bins', 1, LIMITS.bins));
+  const count = pick(spec.bins ?? null);
+  const labels = categoriesOf(context, of);
+  if (labels !== undefined && range === null && count === null)
+    return {
+      of,
+      scale: 'linear',
+      low: -0.5,
+      high: labels.length - 0.5,
+      bins: labels.length,
+      unit: undefined,
+      factor: 1,
+    };
+  if (range === null || count === null)
+    throw new InputError(`${range === null ? 'range' : 'bins'} is missing, which a histogram of ${of} needs`);
+  const bins = at(['bins'], () => parseCount(count, 'bins', 1, LIMITS.bins));
   return at(['range'], () => {
     const ends = range.map(parseQuantity);
     const own = unitOf(context, of);
@@ -64,12 +77,11 @@ function readAxis(
   });
 }
 
-function readHistogram(context: Context, spec: HistogramSpec): Histogram {
+function readHistogram(context: ColumnSet, spec: HistogramSpec): Histogram {
   const dimensions = Array.isArray(spec.of) ? 2 : 1;
-  const ranges = (Array.isArray(spec.range[0]) ? spec.range : [spec.range]) as readonly (readonly (
-    | number
-    | string
-  )[])[];
+  const given = spec.range ?? (dimensions === 1 ? null : [null, null]);
+  const isNested = given !== null && typeof given[0] === 'object';
+  const ranges = (isNested ? given : [given]) as readonly (readonly (number | string)[] | null)[];
   if (ranges.length !== dimensions) {
     throw new InputError(`range needs ${dimensions === 1 ? 'one [low, high]' : 'a [low, high] for each column'}`, [
       'range',
@@ -85,7 +97,7 @@ function readHistogram(context: Context, spec: HistogramSpec): Histogram {
   return { axes };
 }
 
-export function readHistograms(context: Context, specs: readonly HistogramSpec[]): Histogram[] {
+export function readHistograms(context: ColumnSet, specs: readonly HistogramSpec[]): Histogram[] {
   if (specs.length > LIMITS.histograms)
     throw new InputError(`${specs.length} histograms are more than the limit of ${LIMITS.histograms}`);
   const histograms = specs.map((spec, i) => at([i], () => readHistogram(context, spec)));
@@ -101,14 +113,71 @@ export function readHistograms(context: Context, specs: readonly HistogramSpec[]
   return histograms;
 }
 
-/** Every binned column has statistics. A spec that asks for nothing gets them for every numeric output. */
+/**
+ * Every binned or mapped number has statistics, and so has every true-or-false column of the user's.
+ * A spec that asks for nothing gets them for its derived columns, or else for every numeric output.
+ */
 export function readStatistics(
-  context: Context,
-  names: readonly string[],
+  context: ColumnSet,
+  spec: Spec,
   histograms: readonly Histogram[],
+  maps: readonly string[],
 ): string[] {
-  const binned = histograms.flatMap(({ axes }) => axes.map(({ of }) => of));
-  const asked = [...new Set([...binned, ...names.map((name, i) => at([i], () => resolveColumn(context, name)))])];
-  const { outputs } = context.model;
-  return asked.length > 0 ? asked : Object.keys(outputs).filter((name) => outputs[name].labels === undefined);
+  const isNumeric = (name: string): boolean => labelsOf(context, name) === undefined;
+  const binned = histograms.flatMap(({ axes }, h) =>
+    axes.map(({ of }) => of).filter((name) => isNumeric(name) || spec.histograms?.[h].range !== undefined),
+  );
+  const named = (spec.statistics ?? []).map((name, i) => at([i], () => resolveColumn(context, name)));
+  if (histograms.length + named.length + maps.length === 0) {
+    const own = Object.keys(spec.derived ?? {});
+    return own.length > 0 ? own : Object.keys(context.model.outputs).filter(isNumeric);
+  }
+  const tests = Object.entries(context.derived ?? {}).flatMap(([name, { trueOrFalse }]) =>
+    trueOrFalse ? [name] : [],
+  );
+  return [...new Set([...binned, ...named, ...maps.filter(isNumeric), ...tests])];
+}
+
+export function readMaps(
+  grid: ColumnSet & Pick<Plan, 'axes' | 'samples' | 'perNode'>,
+  names: readonly string[],
+): string[] {
+  if (names.length === 0) return [];
+  const { axes, parameters, samples, perNode } = grid;
+  if (parameters.some(({ source }) => source.kind === 'column'))
+    throw new InputError('a map needs a grid, and the rows of a table are none');
+  const dimensions = axes.filter((length) => length > 1).length;
+  if (dimensions < 1 || dimensions > 2)
+    throw new InputError(`a map needs a grid of one or two axes, but this sweep has ${dimensions}`);
+  const nodes = nodeCount(grid);
+  if (nodes > LIMITS.mapNodes)
+    throw new InputError(
+      `${formatCount(nodes)} nodes are more than the limit of ${formatCount(LIMITS.mapNodes)} for a map`,
+    );
+  if (samples > 1 && !perNode)
+    throw new InputError('a map of draws holds their mean at each node, so it needs per_node');
+  const columns = names.map((name, i) =>
+    at([i], () => {
+      const column = resolveColumn(grid, name);
+      const [label] = labelsOf(grid, column) ?? [];
+      if (samples === 1 || label === undefined) return column;
+      throw new InputError(
+        `${column} is a word and has no mean. Map a derived column such as ${column} == '${label}'`,
+      );
+    }),
+  );
+  return [...new Set(columns)];
+}
+
+export function readPercentiles(given: readonly (number | string)[]): number[] {
+  if (given.length > LIMITS.percentiles)
+    throw new InputError(`${given.length} percentiles are more than the limit of ${LIMITS.percentiles}`);
+  const percents = given.map((text, i) =>
+    at([i], () => {
+      const percent = parseNumber(text);
+      if (percent > 0 && percent < 100) return percent;
+      throw new InputError(`a percentile must be above 0 and below 100, not ${text}`);
+    }),
+  );
+  return [...new Set([50, ...percents])].sort((a, b) => a - b);
 }

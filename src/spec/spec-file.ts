@@ -14,8 +14,8 @@ export interface SpecFile {
   locate(error: unknown): unknown;
 }
 
-/** Where the deepest key of `path` that exists begins. */
-function offsetOf(document: Document, path: InputError['path']): number {
+/** Where the deepest key of the error's path that exists begins, or its place in a value that is written on one line. */
+function offsetOf(document: Document, { path, offset: inside }: InputError): number {
   let node: unknown = document.contents;
   let offset = 0;
   for (const key of path) {
@@ -28,7 +28,9 @@ function offsetOf(document: Document, path: InputError['path']): number {
     offset = marked.range?.[0] ?? offset;
     node = next;
   }
-  return offset;
+  if (inside === undefined || !isScalar(node) || !node.range) return offset;
+  const quotes = node.range[1] - node.range[0] - String(node.value).length;
+  return quotes === 0 || quotes === 2 ? node.range[0] + quotes / 2 + inside : offset;
 }
 
 /** Counts as it reads, so that a file of nothing but keys is refused before the parser has spent seconds on it. */
@@ -81,9 +83,7 @@ export function readSpecFile(path: string): SpecFile {
     throw new InputError(`${place(flaw.pos[0])}: this is not valid YAML or JSON: ${flaw.message}`);
   const locate = (error: unknown): unknown => {
     if (!(error instanceof InputError)) return error;
-    return new InputError(
-      `${error.path.length > 0 ? place(offsetOf(document, error.path)) : path}: ${error.message}`,
-    );
+    return new InputError(`${error.path.length > 0 ? place(offsetOf(document, error)) : path}: ${error.message}`);
   };
   try {
     return { spec: checkSpec(document.toJS()), folder: dirname(path), locate };

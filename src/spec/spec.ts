@@ -20,7 +20,7 @@ export interface SourceSpec {
   readonly lognormal?: Pair;
   readonly brokenpowerlaw?: readonly Numeric[];
   readonly kroupa?: Pair;
-  readonly tabulated?: readonly Numeric[];
+  readonly tabulated?: readonly Numeric[] | string;
   readonly n?: Numeric;
   readonly index?: Numeric | readonly Numeric[];
   readonly range?: Pair;
@@ -30,12 +30,15 @@ export interface SourceSpec {
 
 export type ParameterSpec = Numeric | readonly Numeric[] | SourceSpec;
 
+export type ExpressionSpec = Numeric | { readonly value: Numeric; readonly unit?: string };
+
 type PerAxis<T> = T | readonly [T, T];
 
 export interface HistogramSpec {
   readonly of: PerAxis<string>;
-  readonly range: PerAxis<Pair>;
-  readonly bins: PerAxis<Numeric>;
+  /** A column of words, or of true and false, needs neither. */
+  readonly range?: PerAxis<Pair | null>;
+  readonly bins?: PerAxis<Numeric | null>;
   readonly scale?: PerAxis<'linear' | 'log'>;
   readonly unit?: PerAxis<string | null>;
 }
@@ -67,8 +70,13 @@ export interface Spec {
   readonly seed?: Numeric;
   readonly table?: string | TableSpec;
   readonly parameters?: Readonly<Record<string, ParameterSpec>>;
+  readonly derived?: Readonly<Record<string, ExpressionSpec>>;
+  readonly where?: string;
+  readonly weight?: Numeric;
   readonly histograms?: readonly HistogramSpec[];
   readonly statistics?: readonly string[];
+  readonly percentiles?: readonly Numeric[];
+  readonly maps?: readonly string[];
   readonly per_node?: boolean;
   readonly rows?: boolean | 'csv' | 'ecsv' | 'parquet';
 }
@@ -88,7 +96,7 @@ function perAxis<T>(one: z.ZodType<T>, expected: string): z.ZodType<PerAxis<T>> 
 }
 
 const source = strict({
-  value: numeric.describe('A constant'),
+  value: numeric.describe('A constant, or an expression'),
   list: z.array(numeric).describe('A grid axis with these nodes'),
   linear: pair.describe('A grid axis of n evenly spaced nodes, both ends included'),
   log: pair.describe('A grid axis of n nodes even in the logarithm'),
@@ -102,7 +110,9 @@ const source = strict({
     .array(numeric)
     .describe('Random, with one index from each value to the next: [low, breaks…, high]'),
   kroupa: pair.describe("Random mass from Kroupa's initial mass function: [low, high]"),
-  tabulated: z.array(numeric).describe('Random, with the given density at or between these values'),
+  tabulated: z
+    .union([z.array(numeric), z.string()], 'expected a list or a file name')
+    .describe('Random, with the given density at or between these values; or a file of values and densities'),
   n: numeric.describe('Nodes of a linear or log axis'),
   index: z
     .union([numeric, z.array(numeric)], 'expected a number or a list')
@@ -114,8 +124,8 @@ const source = strict({
 
 const histogram = strict({
   of: perAxis(z.string(), 'a column name'),
-  range: perAxis(pair, '[low, high]'),
-  bins: perAxis(numeric, 'a number of bins'),
+  range: perAxis(pair.nullable(), '[low, high]').optional(),
+  bins: perAxis(numeric.nullable(), 'a number of bins').optional(),
   scale: perAxis(z.enum(['linear', 'log']), 'linear or log').optional(),
   unit: perAxis(z.string().nullable(), 'a unit').optional(),
 });
@@ -150,8 +160,21 @@ const SPEC: z.ZodType<Spec> = strict({
     z.string(),
     z.union([numeric, z.array(numeric), source], 'expected a finite number, a list or a mapping'),
   ),
+  derived: z
+    .record(
+      z.string(),
+      z.union(
+        [numeric, strict({ value: numeric, unit: z.string().optional() })],
+        'expected an expression, or a mapping with value and unit',
+      ),
+    )
+    .describe('Further columns, each an expression'),
+  where: z.string().describe('A condition; the points that fail it get the status cut'),
+  weight: numeric.describe('An expression that weights each point'),
   histograms: z.array(histogram),
   statistics: z.array(z.string()).describe('Further columns to take the mean, variance and extremes of'),
+  percentiles: z.array(numeric).describe('Those to read from the histograms, besides the median'),
+  maps: z.array(z.string()).describe('Columns to keep as a picture and an array, for a grid of one or two axes'),
   per_node: z.boolean().describe('false reduces a population over all nodes together'),
   rows: z.union([z.boolean(), z.enum(['csv', 'ecsv', 'parquet'])], 'expected true, false, csv, ecsv or parquet'),
 }).partial();

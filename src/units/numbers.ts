@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.js';
 
 const DIGITS = String.raw`\d+(?:_\d+)*`;
 const NUMBER = String.raw`[+\-−]?(?:${DIGITS}(?:\.(?:${DIGITS})?)?|\.${DIGITS})(?:[eEdD][+\-−]?\d+)?`;
+const LEADING_NUMBER = new RegExp(`^${NUMBER}`);
 const BARE_NUMBER = new RegExp(`^${NUMBER}$`);
 const NUMBER_WITH_UNIT = new RegExp(String.raw`^(${NUMBER})\s*(\p{L}.*)?$`, 'u');
 
@@ -20,6 +21,11 @@ export function readNumber(text: string): number {
   const trimmed = text.trim();
   if (!BARE_NUMBER.test(trimmed)) return Number.NaN;
   return Number(trimmed.replaceAll('_', '').replaceAll('−', '-').replace(/[dD]/, 'e'));
+}
+
+/** The number with which `text` begins, as it is written. */
+export function leadingNumber(text: string): string | undefined {
+  return LEADING_NUMBER.exec(text)?.[0];
 }
 
 export interface Quantity {

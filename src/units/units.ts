@@ -127,6 +127,10 @@ export function dimensionOf(unit: Unit): Dimension {
   return DEFINITIONS[unit].dimension;
 }
 
+export function sizeOfUnit(unit: Unit): Pick<UnitDefinition, 'size' | 'geometric'> {
+  return DEFINITIONS[unit];
+}
+
 export function findUnit(text: string): Unit | undefined {
   if (Object.hasOwn(IN_DOUBT, text.trim())) return undefined;
   const key = text.trim().toLowerCase();

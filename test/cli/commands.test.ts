@@ -91,10 +91,15 @@ describe('examples', () => {
       out,
     ]);
     const summary = readJson(out, 'summary.json');
-    expect([code, summary.format, summary.backend, summary.status.ok]).toEqual([0, 1, 'gpu', summary.count]);
+    expect([code, summary.format, summary.backend, summary.status.ok + (summary.status.cut ?? 0)]).toEqual([
+      0,
+      1,
+      'gpu',
+      summary.count,
+    ]);
     if (summary.histograms.length === 0) return;
     expect(stdout).toContain('█');
-    expect(sum(readCsv(out, 'histograms.csv').map(({ count }) => Number(count)))).toBe(summary.count);
+    expect(sum(readCsv(out, 'histograms.csv').map(({ count }) => Number(count)))).toBe(summary.status.ok);
     expect(readdirSync(out).filter((name) => name.startsWith('histogram-0'))).toHaveLength(1);
   });
 

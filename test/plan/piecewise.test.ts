@@ -112,7 +112,7 @@ test.each([
   [{ m1: { powerlaw: [5, 80], index: [1, 2] } }, /need brokenpowerlaw/],
   [{ e: { normal: [0.5, 1], range: [0, 2] } }, /e must be .*below 1/],
   [{ m1: { tabulated: [-1, 2], density: [1] } }, /m1 must be above 0/],
-  [{ e: 'kroupa' }, /pure number/],
+  [{ e: 'kroupa' }, /distribution of masses/],
   [{ e: { kroupa: [0.1, 0.9] } }, /distribution of masses/],
   [{ m1: { tabulated: [1, 2] } }, /needs the key density/],
   [{ m1: { tabulated: [1, 2], density: [1, 2, 3] } }, /need 2 densities/],

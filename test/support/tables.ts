@@ -8,7 +8,7 @@ export async function evalFile(file, table = {}, format = 'csv', constants = {})
   const out = join(scratch(), `out.${format}`);
   const messages = [];
   await evalTable(peters, {
-    constants,
+    questions: { parameters: constants },
     table: { file, ...table },
     out,
     format,

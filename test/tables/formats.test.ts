@@ -20,7 +20,7 @@ const bytesOf = (text) => Buffer.from(text, 'latin1');
 async function evalTo(name, file, table = {}) {
   const out = join(scratch(), name);
   const messages = [];
-  const options = { constants: {}, table: { file, ...table }, out, format: outputFormat(out).format };
+  const options = { questions: {}, table: { file, ...table }, out, format: outputFormat(out).format };
   await evalTable(peters, { ...options, backend: 'cpu', log: (line) => messages.push(line) });
   return { out, messages: messages.join('\n') };
 }

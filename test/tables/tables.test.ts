@@ -139,7 +139,7 @@ test('a large table keeps its order across batches and threads', async () => {
 
 test('the input is never overwritten', async () => {
   const file = write('table.csv', CLEAN);
-  await expect(evalTable(peters, { constants: {}, table: { file }, out: file, format: 'csv' })).rejects.toThrow(
+  await expect(evalTable(peters, { questions: {}, table: { file }, out: file, format: 'csv' })).rejects.toThrow(
     /also the input/,
   );
   expect(readFileSync(file, 'utf8')).toBe(CLEAN);

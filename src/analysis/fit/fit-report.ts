@@ -1,4 +1,4 @@
-import { statusTable } from '../../jobs/sweep/sweep-report.js';
+import { statusTable } from '../../jobs/sweep/sweep-tables.js';
 import { SCHWARZSCHILD_RADIUS } from '../../physics/orbit.js';
 import { Status } from '../../physics/status.js';
 import { TIMING, type TimingCoefficients } from '../../physics/timing.js';

@@ -33,14 +33,16 @@ export function trackSections(cases: CaseTable, tracks: readonly Track[], notice
       };
     });
   const hasPeak = 'f_peak[hz]' in tracks[0].columns;
-  const x = { label: 'time left [yr]', scale: 'log' } as const;
+  const isBackward = tracks.every((track) => track.isBackward);
+  const timeHeader = isBackward ? 't[yr]' : 't_left[yr]';
+  const x = { label: isBackward ? 'time before the given orbit [yr]' : 'time left [yr]', scale: 'log' } as const;
   const figures: Figure[] = [
     {
       name: 'size',
       title: 'Semi-major axis (solid) and periapsis (dashed)',
       x,
       y: { label: 'size [au]', scale: 'log' },
-      series: [...curves('a[au]', 't_left[yr]', 'line'), ...curves('rp[au]', 't_left[yr]', 'dashed', false)],
+      series: [...curves('a[au]', timeHeader, 'line'), ...curves('rp[au]', timeHeader, 'dashed', false)],
     },
     {
       name: 'frequency',
@@ -48,8 +50,8 @@ export function trackSections(cases: CaseTable, tracks: readonly Track[], notice
       x,
       y: { label: 'frequency [Hz]', scale: 'log' },
       series: [
-        ...curves('f_gw[hz]', 't_left[yr]', 'line'),
-        ...(hasPeak ? curves('f_peak[hz]', 't_left[yr]', 'dashed', false) : []),
+        ...curves('f_gw[hz]', timeHeader, 'line'),
+        ...(hasPeak ? curves('f_peak[hz]', timeHeader, 'dashed', false) : []),
       ],
     },
     {

@@ -3,7 +3,7 @@
 import { computeAll } from '../../engine/collect-rows.js';
 import type { Engine } from '../../engine/engine.js';
 import { ABSENT, flagsOf, type Model } from '../../models/model.js';
-import { loadOrbit, type SHAPE_COLUMNS } from '../../models/orbit-columns.js';
+import { BACKWARDS, loadOrbit, type SHAPE_COLUMNS } from '../../models/orbit-columns.js';
 import { linspace, logspace } from '../../numerics/spacing.js';
 import { peakRadius, Stop } from '../../physics/decay.js';
 import { Geodesic, HARMONIC_SHIFT, shiftRadii } from '../../physics/geodesic.js';
@@ -27,6 +27,8 @@ export interface Track {
   /** By header. */
   readonly columns: Readonly<Record<string, number[]>>;
   readonly stoppedBy: string;
+  /** Then t is the time before the given orbit. */
+  readonly isBackward: boolean;
   /** The model's flags that are set for this decay. */
   readonly flags: readonly string[];
 }
@@ -55,6 +57,7 @@ function frequencyAxis(orbit: Orbit, { coordinates }: Inputs): number {
 export async function computeTrack(engine: Engine, model: Model, inputs: Inputs, points: number): Promise<Track> {
   const mass = inputs.m1 + inputs.m2;
   const start = firstOrbit(inputs);
+  const isBackward = inputs.direction === BACKWARDS;
   const setting = Object.fromEntries(
     Object.entries(inputs).filter(([name, value]) => value !== ABSENT && !ORBIT_INPUTS.includes(name)),
   );
@@ -77,16 +80,16 @@ export async function computeTrack(engine: Engine, model: Model, inputs: Inputs,
   // Peters' merger is at a = 0, where no frequency is finite.
   const merges = stoppedBy === 'merger';
   const [last] = await reach(merges ? { stop_rp: Math.min(INNERMOST_STABLE_ORBIT, start.rp / 2) } : {});
-  const [low, high] = [start, last.orbit].map((orbit) => waveOf(frequencyAxis(orbit, inputs)));
-  const rises = high > low * (1 + LEAST_RISE);
-  const between = (rises ? logspace(low, high, points) : linspace(0, last.t, points)).slice(1, -1);
-  const middle = points > 2 ? await reach({ [rises ? 'stop_fgw' : 'stop_t']: between }) : [];
+  const [from, to] = [start, last.orbit].map((orbit) => waveOf(frequencyAxis(orbit, inputs)));
+  const chirps = Math.abs(Math.log(to / from)) > LEAST_RISE;
+  const between = (chirps ? logspace(from, to, points) : linspace(0, last.t, points)).slice(1, -1);
+  const middle = points > 2 ? await reach({ [chirps ? 'stop_fgw' : 'stop_t']: between }) : [];
   const places = [{ t: 0, orbit: start }, ...middle, last];
 
   const left = places.map(({ t }) => ending.t[0] - t);
   const firstLate = left.findIndex((time) => time < SHORT_REST * ending.t[0]);
   const late =
-    firstLate < 0 || !rises || ending.stopped_by[0] === Stop.t
+    firstLate < 0 || !chirps || isBackward || ending.stopped_by[0] === Stop.t
       ? []
       : places.slice(firstLate, merges ? undefined : -1);
   if (late.length > 0) {
@@ -111,6 +114,7 @@ export async function computeTrack(engine: Engine, model: Model, inputs: Inputs,
       ...peak,
     },
     stoppedBy,
+    isBackward,
     flags: flagsOf(model).filter((name) => ending[name][0] === 1),
   };
 }

@@ -1,7 +1,17 @@
-import { ABSENT, type Block, flagsOf, inRange, type Kernel, rangeOf } from '../../models/model.js';
+import { ABSENT, type Block, flagsOf, inRange, type Kernel } from '../../models/model.js';
 import { Status } from '../../physics/status.js';
+import { Calculator } from '../../plan/calculator.js';
 import { type InputBinding, inputBindings } from '../../plan/inputs.js';
-import { type Chunk, type Columns, emptyColumns, observedColumns, type Plan } from '../../plan/plan.js';
+import {
+  type Chunk,
+  type Columns,
+  emptyColumns,
+  lateExpressions,
+  type Plan,
+  rangeOfColumn,
+  resultsOf,
+  wantedOutputs,
+} from '../../plan/plan.js';
 import { type Rows, reduceRows } from '../../plan/reducer.js';
 import { consecutive, Sampler } from '../../plan/sampler.js';
 import { addFlagged, chunkTally, type Tally } from '../../plan/tally.js';
@@ -24,11 +34,14 @@ export class Evaluator {
   private readonly wantedOutputs: readonly Float64Array[];
   private readonly totalMass: Float64Array = new Float64Array(BLOCK_SIZE);
   private readonly kernel: Kernel;
+  /** The cut that needs no output; and the derived columns with the other cut. */
+  private readonly early: Calculator;
+  private readonly late: Calculator;
   private compiled: ((count: number) => void) | undefined;
 
   constructor(plan: Plan, tolerance: number) {
     const { model } = plan;
-    const observed = observedColumns(plan);
+    const wanted = wantedOutputs(plan);
     const outputs = emptyColumns(Object.keys(model.outputs), BLOCK_SIZE);
     const inputs = emptyColumns(Object.keys(model.inputs), BLOCK_SIZE);
     for (const values of Object.values(inputs)) values.fill(ABSENT);
@@ -38,17 +51,18 @@ export class Evaluator {
     this.block = {
       inputs,
       outputs,
-      wanted: Object.fromEntries(Object.keys(outputs).map((name) => [name, observed.includes(name)])),
+      wanted: Object.fromEntries(Object.keys(outputs).map((name) => [name, wanted.includes(name)])),
       indices: new Float64Array(BLOCK_SIZE),
       seed: plan.seed,
       tolerance,
       work: { evaluations: 0 },
     };
-    this.current = {
-      status: new Uint8Array(BLOCK_SIZE),
-      columns: { ...inputs, ...this.sampler.values, ...outputs },
-    };
-    this.wantedOutputs = observed.filter((name) => Object.hasOwn(outputs, name)).map((name) => outputs[name]);
+    const columns = { ...inputs, ...this.sampler.values, ...outputs };
+    this.early = new Calculator(plan.cuts?.before ? [plan.cuts.before] : [], columns, BLOCK_SIZE);
+    this.late = new Calculator(lateExpressions(plan), columns, BLOCK_SIZE);
+    const derived = Object.keys(plan.derived ?? {}).map((name, i) => [name, this.late.results[i]]);
+    this.current = { status: new Uint8Array(BLOCK_SIZE), columns: { ...columns, ...Object.fromEntries(derived) } };
+    this.wantedOutputs = wanted.map((name) => outputs[name]);
     this.kernel = model.kernel(this.block);
   }
 
@@ -79,9 +93,10 @@ export class Evaluator {
       const places = indices.subarray(done, done + count);
       this.numberPoints(chunk, places);
       this.sampler.fill(chunk, places, count);
-      this.checkParameters(count);
       this.convertInputs(count);
+      this.admit(count);
       tally.recomputed += this.compute(count);
+      this.derive(count);
       this.countFlags(count, tally);
       reduceRows(this.plan, this.current, places, count, tally);
       if (this.plan.rows.length > 0) this.copyRows(chunk.start, places, rows);
@@ -99,16 +114,41 @@ export class Evaluator {
       indices[i] = firsts[Math.floor(places[i] / samples) - firstNode] + (places[i] % samples);
   }
 
-  private checkParameters(count: number): void {
+  /** A dependent parameter is checked after the cut, which may be there to keep it in range. */
+  private admit(count: number): void {
+    const { parameters } = this.plan;
+    this.current.status.fill(Status.ok);
+    for (const { name, source } of parameters)
+      if (source.kind !== 'constant' && source.kind !== 'expression') this.checkRange(name, count);
+    this.early.run(count);
+    for (const condition of this.early.results) this.cut(condition, count);
+    for (const { name, source } of parameters) if (source.kind === 'expression') this.checkRange(name, count);
+  }
+
+  private checkRange(name: string, count: number): void {
+    const { status, columns } = this.current;
+    const [values, range] = [columns[name], rangeOfColumn(this.plan, name)];
+    for (let i = 0; i < count; i++)
+      if (!inRange(values[i], range) && status[i] === Status.ok) status[i] = Status.invalid_input;
+  }
+
+  private cut(condition: Float64Array, count: number): void {
     const { status } = this.current;
-    const { model, parameters, weight } = this.plan;
-    status.fill(Status.ok);
-    for (const { name, source } of parameters) {
-      if (source.kind === 'constant') continue;
-      const values = this.sampler.values[name];
-      const range =
-        name === weight ? { atLeast: 0 } : Object.hasOwn(model.inputs, name) ? rangeOf(model.inputs[name]) : {};
-      for (let i = 0; i < count; i++) if (!inRange(values[i], range)) status[i] = Status.invalid_input;
+    for (let i = 0; i < count; i++)
+      if (condition[i] !== 1 && status[i] === Status.ok)
+        status[i] = condition[i] === 0 ? Status.cut : Status.undefined_value;
+  }
+
+  private derive(count: number): void {
+    const { status, columns } = this.current;
+    const { cuts, derived = {}, weight } = this.plan;
+    this.late.run(count);
+    if (cuts?.after) this.cut(this.late.results.at(-1) as Float64Array, count);
+    for (const name of Object.keys(derived)) {
+      const values = columns[name];
+      for (let i = 0; i < count; i++)
+        if (!Number.isFinite(values[i]) && status[i] === Status.ok) status[i] = Status.undefined_value;
+      if (name === weight) this.checkRange(name, count);
     }
   }
 
@@ -165,7 +205,7 @@ export class Evaluator {
     const count = indices.length;
     for (let i = 0; i < count; i++) rows.status[indices[i] - start] = status[i];
     for (const [name, target] of Object.entries(rows.columns)) {
-      const isOutput = Object.hasOwn(this.block.outputs, name);
+      const isOutput = Object.hasOwn(resultsOf(this.plan), name);
       const values = columns[name];
       for (let i = 0; i < count; i++)
         target[indices[i] - start] = isOutput && status[i] !== Status.ok ? Number.NaN : values[i];

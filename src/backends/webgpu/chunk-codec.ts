@@ -1,20 +1,20 @@
 // A chunk on its way to the device, and its result on the way back.
 
-import { flagsOf, inRange, rangeOf } from '../../models/model.js';
+import { flagsOf, inRange } from '../../models/model.js';
 import { splitWords } from '../../numerics/random.js';
 import { Status } from '../../physics/status.js';
-import { axisStride, type Chunk, type Columns } from '../../plan/plan.js';
+import { axisStride, type Chunk, type Columns, type Plan, rangeOfColumn, resultsOf } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
 import { sampleChunk } from '../../plan/sampler.js';
 import { addFlagged, countsPerGroup, MOMENT_SIZE, Moment, mergeMoments, type Tally } from '../../plan/tally.js';
 import { emptyRows } from '../cpu/evaluator.js';
 import { companion, pairsPerRow } from './point-source.js';
-import { FOLD_SIZE, type Program, WALK_BYTES, WORKGROUP_SIZE } from './program.js';
+import { countersPerGroup, FOLD_SIZE, type Program, WALK_BYTES, WEIGHT_SUM, WORKGROUP_SIZE } from './program.js';
 import { type Dispatch, type DispatchResult, HEADER } from './protocol.js';
 import { IMMODERATE, moderated } from './wgsl.js';
 
 /** Sizes of the structs in shaders/. */
-const MOMENTS_WORDS = 8;
+const MOMENTS_WORDS = { plain: 8, weighted: 12 } as const;
 const WIDE_BYTES = 8;
 
 /** How a chunk is dealt out; the fields of `Chunk` in shaders/sweep/chunk.wgsl. */
@@ -51,7 +51,7 @@ function uploadColumns({ plan, columns }: Program, chunk: Chunk): Float32Array {
   columns.forEach(({ name }, place) => {
     const values = (chunk.columns as Columns)[name];
     const column = Object.hasOwn(plan.model.inputs, name) ? plan.model.inputs[name] : undefined;
-    const range = column === undefined ? {} : rangeOf(column);
+    const range = rangeOfColumn(plan, name);
     for (let row = 0, slot = 2 * place; row < rowCount; row++, slot += stride) {
       pairs[slot] = inRange(values[row], range) ? moderated(values[row]) : IMMODERATE;
       pairs[slot + 1] = companion(column, values[row]);
@@ -65,6 +65,10 @@ function uploadColumns({ plan, columns }: Program, chunk: Chunk): Float32Array {
     });
   }
   return pairs;
+}
+
+function momentsWords({ weight }: Plan): number {
+  return weight === undefined ? MOMENTS_WORDS.plain : MOMENTS_WORDS.weighted;
 }
 
 export function encodeDispatch(id: number, program: Program, chunk: Chunk, layout: Layout): Dispatch {
@@ -83,18 +87,18 @@ export function encodeDispatch(id: number, program: Program, chunk: Chunk, layou
     ...digits.flatMap((digit) => [digit, 0, 0, 0]),
   ]);
   const columns = uploadColumns(program, chunk);
-  const momentBytes = 4 * MOMENTS_WORDS * plan.statistics.length;
+  const momentBytes = 4 * momentsWords(plan) * plan.statistics.length;
   return {
     program: id,
     uniforms,
     columns,
     bytes: {
       columns: columns.byteLength,
-      counters: 4 * (HEADER.size + layout.groups * countsPerGroup(plan)),
+      counters: 4 * (HEADER.size + layout.groups * countersPerGroup(plan)),
       deferrals: 4 * runs,
       moments: (folds + runs) * momentBytes,
       rows: program.rows.length === 0 ? 0 : WIDE_BYTES * (program.rows.length + 1) * chunk.count,
-      lanes: program.walks ? runs * (WALK_BYTES + 4 * MOMENTS_WORDS + momentBytes) : 0,
+      lanes: program.walks ? runs * (WALK_BYTES + 4 * momentsWords(plan) + momentBytes) : 0,
     },
     sweepGroups: Math.ceil(runs / WORKGROUP_SIZE),
     foldGroups: Math.ceil(folds / WORKGROUP_SIZE),
@@ -106,25 +110,48 @@ const LEAST_TWOS = -1100;
 const POWERS_OF_TWO: Float64Array = Float64Array.from({ length: 2200 }, (_, i) => 2 ** (i + LEAST_TWOS));
 
 function widen(mantissa: number, twos: number): number {
-  return mantissa === 0 || twos < LEAST_TWOS ? 0 : mantissa * POWERS_OF_TWO[twos - LEAST_TWOS];
+  return mantissa === 0 || twos < LEAST_TWOS ? 0 : mantissa * (POWERS_OF_TWO[twos - LEAST_TWOS] ?? Infinity);
+}
+
+function decodeCounters(plan: Plan, words: Uint32Array, tally: Tally): void {
+  if (plan.weight === undefined) {
+    tally.counts.set(words);
+    return;
+  }
+  const [slots, stride] = [countsPerGroup(plan), countersPerGroup(plan)];
+  for (let group = 0; group < tally.groups; group++) {
+    tally.counts.set(words.subarray(group * stride, group * stride + slots), group * slots);
+    for (let slot = 0, at = group * stride + slots; slot < slots; slot++) {
+      for (let word = 0; word < WEIGHT_SUM.words; word++, at++)
+        tally.weights[group * slots + slot] += widen(words[at], 32 * word - WEIGHT_SUM.point);
+    }
+  }
 }
 
 /** Adds the device's counts and moments to an empty tally. */
 export function decodeTally({ plan }: Program, layout: Layout, result: DispatchResult, tally: Tally): void {
-  tally.counts.set(new Uint32Array(result.counters, 4 * HEADER.size));
+  decodeCounters(plan, new Uint32Array(result.counters, 4 * HEADER.size), tally);
   const flagged = new Uint32Array(result.counters, 4 * HEADER.flags);
   for (const [i, name] of flagsOf(plan.model).entries()) addFlagged(tally, name, flagged[i]);
   const [floats, integers] = [new Float32Array(result.moments), new Int32Array(result.moments)];
-  const statistics = plan.statistics.length;
+  const wideAt = (word: number): number => widen(floats[word], integers[word + 1]);
+  const [statistics, size] = [plan.statistics.length, momentsWords(plan)];
   const part = new Float64Array(MOMENT_SIZE);
-  for (let entry = 0; entry * MOMENTS_WORDS < floats.length; entry++) {
-    const word = entry * MOMENTS_WORDS;
-    const twos = integers[word + 3];
+  for (let entry = 0, word = 0; word < floats.length; entry++, word += size) {
     part[Moment.count] = part[Moment.weight] = floats[word];
-    part[Moment.mean] = widen(floats[word + 1], twos);
-    part[Moment.spread] = widen(widen(floats[word + 2], twos), twos);
-    part[Moment.least] = widen(floats[word + 4], integers[word + 5]);
-    part[Moment.most] = widen(floats[word + 6], integers[word + 7]);
+    if (plan.weight === undefined) {
+      const twos = integers[word + 3];
+      part[Moment.mean] = widen(floats[word + 1], twos);
+      part[Moment.spread] = widen(widen(floats[word + 2], twos), twos);
+    } else {
+      part[Moment.weight] = floats[word + 1];
+      part[Moment.squares] = floats[word + 2];
+      part[Moment.trueSquares] = floats[word + 3];
+      part[Moment.mean] = wideAt(word + 4);
+      part[Moment.spread] = wideAt(word + 6) * floats[word + 1];
+    }
+    part[Moment.least] = wideAt(word + size - 4);
+    part[Moment.most] = wideAt(word + size - 2);
     const group = Math.floor(entry / statistics / layout.foldsPerGroup);
     mergeMoments(tally.moments, (group * statistics + (entry % statistics)) * MOMENT_SIZE, part, 0);
   }
@@ -138,8 +165,8 @@ export function decodeRows({ plan, rows: written }: Program, chunk: Chunk, resul
   for (let i = 0; i < count; i++) rows.status[i] = floats[2 * (written.length * count + i)];
   let sampled: Columns | undefined;
   for (const [name, values] of Object.entries(rows.columns)) {
-    const isOutput = Object.hasOwn(plan.model.outputs, name);
-    if (isOutput || (written.includes(name) && plan.model.inputs[name]?.split)) {
+    const isOutput = Object.hasOwn(resultsOf(plan), name);
+    if (written.includes(name) && (isOutput || plan.model.inputs[name]?.split)) {
       const first = 2 * written.indexOf(name) * count;
       for (let i = 0; i < count; i++) {
         values[i] =

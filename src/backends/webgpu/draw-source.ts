@@ -1,9 +1,49 @@
 // The WGSL that draws from one distribution, as a pair (x, 1 − x).
 
 import { type InputColumn, type Range, rangeOf } from '../../models/model.js';
-import { type Distribution, powerLawShape } from '../../plan/distributions.js';
+import { logRatio } from '../../numerics/spacing.js';
+import { type Distribution, endsOf, powerLawShape } from '../../plan/distributions.js';
 import type { Tabulated } from '../../plan/piecewise.js';
-import { float, IMMODERATE, moderated } from './wgsl.js';
+import type { Source } from '../../plan/plan.js';
+import { float, IMMODERATE, moderated, ROUNDING } from './wgsl.js';
+
+/** What the device samples a source from, if it does: an axis too long to list is spread like a distribution. */
+export function distributionOfSource(source: Source): Distribution | undefined {
+  if (source.kind === 'random') return source.distribution;
+  if (source.kind !== 'spaced') return undefined;
+  return { kind: source.scale === 'log' ? 'loguniform' : 'uniform', low: source.from, high: source.to };
+}
+
+export interface DrawError {
+  readonly relative: number;
+  readonly absolute: number;
+}
+
+/** How far the device's draw, or its complement, can be from the host's. */
+export function drawError(distribution: Distribution, isComplement: boolean): DrawError {
+  const roundings = (relative: number, absolute = 0): DrawError => ({
+    relative: relative * ROUNDING,
+    absolute: absolute * ROUNDING,
+  });
+  if (distribution.kind === 'broken') {
+    const errors = distribution.pieces.map((piece) => drawError(piece, isComplement));
+    const most = (key: keyof DrawError): number => Math.max(...errors.map((error) => error[key]));
+    return { relative: most('relative'), absolute: most('absolute') };
+  }
+  if ('centre' in distribution) {
+    const { kind, centre, width } = distribution;
+    if (kind === 'normal') return roundings(4, 2 * Math.abs(centre) + 30 * width);
+    return roundings(6 + 30 * width, isComplement ? 6 + 30 * width : 0);
+  }
+  const [low, high] = endsOf(distribution);
+  if (distribution.kind === 'uniform' || distribution.kind === 'tabulated')
+    return roundings(distribution.kind === 'uniform' ? 4 : 12, low < 0 && high > 0 ? 4 * (high - low) : 0);
+  if (distribution.kind !== 'powerlaw') return roundings(6 + 1.5 * logRatio(low, high));
+  // The logarithm of the least uniform number is −23.
+  const power = distribution.index + 1;
+  const reach = Math.min(logRatio(low, high), 23 / Math.abs(power));
+  return roundings(6 + 3 * reach + Math.min(4 / Math.abs(power), 4 * reach), isComplement && power < 0 ? 6 : 0);
+}
 
 /** Whether f32 holds the numbers that a draw is made from. If not, the host draws every point. */
 export function fitsF32(distribution: Distribution): boolean {
@@ -56,7 +96,7 @@ export function drawExpression(distribution: Distribution, u: string, words: str
     : `sample_log_uniform(${u}, ${ends}, ${float(Math.log(high / low))})`;
 }
 
-function rangeTests(value: string, { above, atLeast, below, atMost }: Range): string[] {
+export function rangeTests(value: string, { above, atLeast, below, atMost }: Range): string[] {
   const bounds = Object.entries({ '>': above, '>=': atLeast, '<': below, '<=': atMost });
   return bounds.flatMap(([operator, bound]) =>
     bound === undefined ? [] : [`${value} ${operator} ${float(bound)}`],

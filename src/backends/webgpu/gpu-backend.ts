@@ -1,7 +1,5 @@
 import { Status } from '../../physics/status.js';
 import type { Chunk, Plan } from '../../plan/plan.js';
-import { type Rows, reduceRows } from '../../plan/reducer.js';
-import { consecutive } from '../../plan/sampler.js';
 import { chunkTally, countsPerGroup, type Tally } from '../../plan/tally.js';
 import { type Backend, type ChunkResult, DEFAULT_TOLERANCE, Fault } from '../backend.js';
 import { Evaluator } from '../cpu/evaluator.js';
@@ -74,15 +72,14 @@ export class GpuBackend implements Backend {
     }
     if (new Uint32Array(result.counters)[HEADER.cut] !== 0) throw new Fault('the driver cut a loop short');
 
-    const tally = chunkTally(program.plan, chunk);
+    const tally = chunkTally(plan, chunk);
     decodeTally(program, layout, result, tally);
     const rows = decodeRows(program, chunk, result);
     const deferred = decodeDeferrals(chunk, layout, result);
     mirror.runPoints(chunk, deferred, tally, rows);
     tally.recomputed = deferred.length;
-    checkCount(program.plan, tally, chunk);
-    const reduced = plan === program.plan ? { tally, rows } : reduceWeighted(plan, chunk, rows, tally);
-    return { ...reduced, seconds: result.seconds + (performance.now() - received) / 1000 };
+    checkCount(plan, tally, chunk);
+    return { tally, rows, seconds: result.seconds + (performance.now() - received) / 1000 };
   }
 
   close(): Promise<void> {
@@ -95,7 +92,7 @@ export class GpuBackend implements Backend {
     const program = buildProgram(plan, this.tolerance);
     const key = program.lists.length === 0 ? program.source : `${this.nextId}`;
     const shader = this.shaders.get(key) ?? this.upload(key, program);
-    const compiled = { ...shader, program, mirror: new Evaluator(program.plan, DEFAULT_TOLERANCE.cpu) };
+    const compiled = { ...shader, program, mirror: new Evaluator(plan, DEFAULT_TOLERANCE.cpu) };
     this.compiled.set(plan, compiled);
     return compiled;
   }
@@ -121,24 +118,4 @@ function checkCount(plan: Plan, tally: Tally, chunk: Chunk): void {
   for (let group = 0; group < tally.groups; group++)
     for (const code of codes) counted += tally.counts[group * stride + code];
   if (counted !== chunk.count) throw new Fault(`the device accounted for ${counted} of ${chunk.count} points`);
-}
-
-function reduceWeighted(
-  plan: Plan,
-  chunk: Chunk,
-  all: Rows,
-  { recomputed, flagged }: Tally,
-): { tally: Tally; rows: Rows } {
-  const tally = chunkTally(plan, chunk);
-  const weights = all.columns[plan.weight as string];
-  for (let i = 0; i < chunk.count; i++) {
-    if (weights[i] >= 0) continue;
-    all.status[i] = Status.invalid_input;
-    for (const name of Object.keys(plan.model.outputs)) all.columns[name]?.fill(Number.NaN, i, i + 1);
-  }
-  reduceRows(plan, all, consecutive(chunk.start, chunk.count), chunk.count, tally);
-  return {
-    tally: { ...tally, recomputed, flagged },
-    rows: { status: all.status, columns: Object.fromEntries(plan.rows.map((name) => [name, all.columns[name]])) },
-  };
 }

@@ -7,8 +7,9 @@ import type { Distribution } from '../../plan/distributions.js';
 import { inputBindings } from '../../plan/inputs.js';
 import type { Parameter, Plan } from '../../plan/plan.js';
 import { wordCount } from '../../plan/sampler.js';
-import { drawExpression, drawTests, fitsF32 } from './draw-source.js';
-import { float, IMMODERATE, moderated } from './wgsl.js';
+import { distributionOfSource, drawExpression, drawTests, fitsF32 } from './draw-source.js';
+import { ExpressionWriter } from './expression-source.js';
+import { allOf, float, IMMODERATE, moderated } from './wgsl.js';
 
 /** What f32 would lose of a value: its distance from the nearest integer if the input is split, else 1 − value. */
 export function companion(column: InputColumn | undefined, value: number): number {
@@ -80,6 +81,10 @@ export function pointSource(plan: Plan): PointSource {
     );
   }
 
+  const writer = new ExpressionWriter(plan, lines, (name) => {
+    const other = parameters.find(({ name: own, complement }) => complement === name && own !== name);
+    return other === undefined ? `${variable(name)}.x` : `${variable(other.name)}.y`;
+  });
   const expression = (parameter: Parameter): string => {
     const { name, source } = parameter;
     const column: InputColumn | undefined = model.inputs[name];
@@ -92,6 +97,11 @@ export function pointSource(plan: Plan): PointSource {
         return `columns[place_0 * ${pairsPerRow(plan)}u + ${columns.indexOf(parameter)}u]`;
       case 'preset':
         return `array(${source.values.map(pair).join(', ')})[min(u32(${variable(source.of)}.x), ${source.values.length - 1}u)]`;
+      case 'expression': {
+        const value = `narrow(${writer.variable(source.expression)})`;
+        tests.push(...writer.dependentTests(name, source.expression));
+        return `with_fraction(${value})`;
+      }
       case 'list': {
         const first = lists.length / 2;
         for (const value of source.values) lists.push(moderated(value), companion(column, value));
@@ -99,9 +109,7 @@ export function pointSource(plan: Plan): PointSource {
       }
       default: {
         const isRandom = source.kind === 'random';
-        const distribution: Distribution = isRandom
-          ? source.distribution
-          : { kind: source.scale === 'log' ? 'loguniform' : 'uniform', low: source.from, high: source.to };
+        const distribution = distributionOfSource(source) as Distribution;
         if (!fitsF32(distribution)) return pair(IMMODERATE);
         // A draw of 0 has underflowed.
         if (isRandom) tests.push(`${variable(name)}.x != 0.0`);
@@ -114,15 +122,21 @@ export function pointSource(plan: Plan): PointSource {
           isRandom ? `vec2u(${word(source.word)}, ${word(source.word + 1)})` : '',
           lists,
         );
-        tests.push(...drawTests(variable(name), distribution, column));
-        return column.split ? `with_fraction(${draw}.x)` : draw;
+        tests.push(...drawTests(variable(name), distribution, column ?? { description: name }));
+        return column?.split ? `with_fraction(${draw}.x)` : draw;
       }
     }
   };
-  for (const parameter of parameters) {
-    lines.push(`let ${variable(parameter.name)} = ${expression(parameter)};`);
+  const declare = (parameter: Parameter): void => {
+    const value = expression(parameter);
+    lines.push(`let ${variable(parameter.name)} = ${value};`);
     tests.push(`is_moderate(${variable(parameter.name)}.x)`);
-  }
+  };
+  for (const parameter of parameters) if (parameter.source.kind !== 'expression') declare(parameter);
+  lines.push(`let is_sampled = ${allOf(tests.splice(0))};`);
+  const condition = plan.cuts?.before && writer.variable(plan.cuts.before);
+  if (condition !== undefined) tests.push(`is_true(${condition})`);
+  for (const parameter of parameters) if (parameter.source.kind === 'expression') declare(parameter);
 
   const fields: string[] = [];
   lines.push('var inputs: Inputs;');
@@ -150,11 +164,12 @@ export function pointSource(plan: Plan): PointSource {
   const values = parameters.map(({ name }) => `${variable(name)}.x`);
   const source = `const ABSENT = ${float(ABSENT)};
 struct Inputs { ${fields.map((name) => `${name}: f32`).join(', ')} }
-struct Point { inputs: Inputs, values: array<f32, ${values.length}>, fits: bool }
+struct Point { inputs: Inputs, values: array<f32, ${values.length}>, status: u32 }
 
 fn point_at(offset: u32) -> Point {
   ${lines.join('\n  ')}
-  return Point(inputs, array(${values.join(', ')}), ${tests.map((test) => `(${test})`).join(' & ')});
+  let status = select(select(NEEDS_F64, STATUS_CUT, ${condition === undefined ? 'false' : `is_false(${condition})`}), STATUS_OK, ${allOf(tests)});
+  return Point(inputs, array(${values.join(', ')}), select(NEEDS_F64, status, is_sampled));
 }
 
 ${walkNumberSource(plan)}`;

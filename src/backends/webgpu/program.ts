@@ -2,8 +2,9 @@ import type { Shader } from '../../models/model.js';
 import { STEP_CONTROL } from '../../numerics/integrator.js';
 import { Stream, THREEFRY_PARITY, THREEFRY_ROTATIONS } from '../../numerics/random.js';
 import { STATUS_NAMES } from '../../physics/status.js';
-import { observedColumns, type Plan } from '../../plan/plan.js';
+import { expressionsOf, type Plan, resultsOf, wantedOutputs } from '../../plan/plan.js';
 import { countsPerGroup } from '../../plan/tally.js';
+import { DEFAULT_TOLERANCE } from '../backend.js';
 import { type PointSource, pointSource } from './point-source.js';
 import { HEADER } from './protocol.js';
 import { reducerSource } from './reducer-source.js';
@@ -17,6 +18,9 @@ const NEEDS_F64 = 255;
 /** Lane bytes set aside for a walk's state. */
 export const WALK_BYTES = 128;
 
+/** Weights within `octaves` of 1 have all their 24 bits above 2^-point, and 2^24 of them sum to less than the words hold. */
+export const WEIGHT_SUM = { words: 8, point: 128, octaves: 95 } as const;
+
 /** Counters that fit in half of the 16 KiB of workgroup memory that every device has. */
 const MOST_SHARED_COUNTERS = 2048;
 /** Below llvmpipe's 65,535 loop turns a lane, and far below the 2 s after which real drivers give up. */
@@ -26,7 +30,6 @@ const BURST_LENGTH = 8;
 
 /** One plan as a shader. */
 export interface Program extends PointSource {
-  /** The plan as the device sees it. */
   readonly plan: Plan;
   /** The columns that the device writes for every point. */
   readonly rows: readonly string[];
@@ -34,24 +37,28 @@ export interface Program extends PointSource {
   readonly walks: boolean;
 }
 
-/** WGSL has no atomic sum of floats, so weighted points come back as rows and the host reduces them. */
-function devicePlan(plan: Plan): Plan {
-  return plan.weight === undefined
-    ? plan
-    : { ...plan, histograms: [], statistics: [], rows: observedColumns(plan), weight: undefined };
+/** The words of a group's counts, and of its weights after them. */
+export function countersPerGroup(plan: Plan): number {
+  return countsPerGroup(plan) * (plan.weight === undefined ? 1 : 1 + WEIGHT_SUM.words);
 }
 
 /** The host samples a row's parameters itself, in f64. Only a split one must be the very value that the device drew. */
-function comesFromDevice({ model, parameters }: Plan, name: string): boolean {
+function comesFromDevice(plan: Plan, name: string): boolean {
+  const { model, parameters } = plan;
   const kind = parameters.find((parameter) => parameter.name === name)?.source.kind;
   return (
-    Object.hasOwn(model.outputs, name) ||
+    Object.hasOwn(resultsOf(plan), name) ||
     (model.inputs[name]?.split === true && (kind === 'random' || kind === 'spaced'))
   );
 }
 
+/** Adding a weight to a cell takes a turn for each word that changes. */
+function turnsPerPoint({ weight, histograms }: Plan, { mostTurns }: Shader): number {
+  return 1 + mostTurns + (weight === undefined ? 0 : WEIGHT_SUM.words * histograms.length);
+}
+
 function engineConstants(plan: Plan, shader: Shader, tolerance: number): string[] {
-  const counters = countsPerGroup(plan);
+  const counters = countersPerGroup(plan);
   const shares = !plan.perNode && counters <= MOST_SHARED_COUNTERS;
   const rotations = [0, 4, 8, 12].map((i) => `vec4u(${THREEFRY_ROTATIONS.slice(i, i + 4).join(', ')})`);
   const whole = {
@@ -61,11 +68,14 @@ function engineConstants(plan: Plan, shader: Shader, tolerance: number): string[
     BURST_LENGTH,
     THREEFRY_PARITY,
     STREAM_WALK: Stream.walk,
-    BURSTS_PER_DISPATCH: Math.max(1, Math.floor(TURN_BUDGET / (BURST_LENGTH + 2 + shader.mostTurns))),
+    BURSTS_PER_DISPATCH: Math.max(1, Math.floor(TURN_BUDGET / (BURST_LENGTH + 1 + turnsPerPoint(plan, shader)))),
     AXIS_SLOTS: Math.max(1, plan.axes.length),
     STATISTICS: plan.statistics.length,
     STATISTIC_SLOTS: Math.max(1, plan.statistics.length),
     COUNTERS_PER_GROUP: counters,
+    COUNTS_PER_GROUP: countsPerGroup(plan),
+    WEIGHT_WORDS: WEIGHT_SUM.words,
+    WEIGHT_POINT: WEIGHT_SUM.point,
     SHARED_SLOTS: shares ? counters : 1,
     ...Object.fromEntries(Object.entries(HEADER).map(([name, word]) => [`HEADER_${upperSnake(name)}`, word])),
     ...Object.fromEntries(STATUS_NAMES.map((name, code) => [`STATUS_${upperSnake(name)}`, code])),
@@ -73,18 +83,18 @@ function engineConstants(plan: Plan, shader: Shader, tolerance: number): string[
   return [
     ...Object.entries(whole).map(([name, value]) => `const ${name} = ${value}u;`),
     `const SHARES_COUNTERS = ${shares};`,
+    `const WEIGHT_OCTAVES = ${WEIGHT_SUM.octaves};`,
     `const TOLERANCE = ${float(tolerance)};`,
     `const THREEFRY_ROTATIONS = array(${rotations.join(', ')});`,
     ...constantDeclarations({ STEP_CONTROL, ...shader.constants }),
   ];
 }
 
-export function buildProgram(given: Plan, tolerance: number): Program {
-  const plan = devicePlan(given);
-  const shader = plan.model.shader?.();
+export function buildProgram(plan: Plan, tolerance: number): Program {
+  const shader = plan.model.shader?.((input) => plan.parameters.some(({ name }) => name === input));
   if (shader === undefined) throw new Error(`${plan.model.name} has no shader`);
   const outputs = Object.keys(plan.model.outputs);
-  const wanted = outputs.filter((name) => observedColumns(plan).includes(name));
+  const wanted = wantedOutputs(plan);
   const fromDevice = plan.rows.filter((name) => comesFromDevice(plan, name));
   // Rows need the status even if they hold no output.
   const rows = plan.rows.length > 0 && fromDevice.length === 0 ? [plan.parameters[0].name] : fromDevice;
@@ -94,12 +104,17 @@ export function buildProgram(given: Plan, tolerance: number): Program {
     ...outputs.map((name) => `const WANT_${upperSnake(name)} = ${wanted.includes(name)};`),
     `struct Outputs { status: u32, ${outputs.map((name) => `${name}: Wide`).join(', ')} }`,
     points.source,
-    reducerSource(plan, wanted, rows),
+    reducerSource(plan, rows, Math.max(1, tolerance / DEFAULT_TOLERANCE.gpu)),
     ...(shader.steppers ?? []).map(stepperSource),
-    ...shaderFiles([shader.walks ? 'sweep/walks' : 'sweep/points', shader.file]),
+    ...shaderFiles([
+      shader.walks ? 'sweep/walks' : 'sweep/points',
+      plan.weight === undefined ? 'sweep/moments' : 'sweep/weights',
+      ...(expressionsOf(plan).length > 0 ? ['sweep/bounded-functions'] : []),
+      ...shader.file.split(' '),
+    ]),
   ].join('\n');
   const longestRun = shader.walks
     ? 32
-    : Math.max(1, Math.min(32, Math.floor(TURN_BUDGET / (shader.mostTurns + 1))));
+    : Math.max(1, Math.min(32, Math.floor(TURN_BUDGET / turnsPerPoint(plan, shader))));
   return { ...points, source, plan, rows, longestRun, walks: shader.walks === true };
 }

@@ -8,6 +8,9 @@ import { DOP853 } from '../../numerics/tableau.js';
 /** Stands for a value that f32 cannot hold. Shaders hand such points back to the host. */
 export const IMMODERATE = 1e35;
 
+/** The relative error of one rounding to f32. */
+export const ROUNDING: number = 2 ** -24;
+
 export function moderated(value: number): number {
   const size = Math.abs(value);
   return size < 1e30 && (size > 1e-30 || size === 0) ? value : IMMODERATE;
@@ -16,6 +19,11 @@ export function moderated(value: number): number {
 export function float(value: number): string {
   if (!Number.isFinite(value)) throw new RangeError(`WGSL has no literal for ${value}`);
   return value.toExponential();
+}
+
+/** Without `&&`, whose branches some drivers take minutes to compile. */
+export function allOf(tests: readonly string[]): string {
+  return ['true', ...tests.map((test) => `(${test})`)].join(' & ');
 }
 
 export function upperSnake(name: string): string {

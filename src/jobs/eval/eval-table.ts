@@ -9,25 +9,34 @@ import { flagMeanings, flagNotices } from '../../models/describe.js';
 import type { Model } from '../../models/model.js';
 import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../../physics/status.js';
 import { inputsOf } from '../../plan/inputs.js';
-import type { Columns, Parameter, Plan } from '../../plan/plan.js';
+import type { Columns, Plan } from '../../plan/plan.js';
+import { mapColumns, rangeOfColumn, resultsOf } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
+import { sampleChunk } from '../../plan/sampler.js';
 import { emptyTally, mergeTally } from '../../plan/tally.js';
-import { constantParameter } from '../../spec/binding.js';
+import { bindDefinitions } from '../../spec/bind-definitions.js';
+import {
+  constantParameter,
+  findInput,
+  isNamedDistribution,
+  rangeProblem,
+  resolveInput,
+} from '../../spec/binding.js';
 import { type Catalogue, type CatalogueOptions, openCatalogue } from '../../spec/catalogue.js';
 import { batchColumns, DESCRIBED_ROWS, rowPlace, rowProblem } from '../../spec/catalogue-rows.js';
+import { type Questions, readDefinitions } from '../../spec/definitions.js';
 import { rowPlan } from '../../spec/row-plan.js';
 import type { RowFormat } from '../../tables/row-text.js';
 import { openRowWriter } from '../../tables/row-writer.js';
 import type { Batch } from '../../tables/table.js';
 import { formatCount } from '../../units/numbers.js';
-import type { Grid } from './grid-rows.js';
 import { Layout } from './layout.js';
 
 export interface EvalOptions extends EngineOptions {
-  /** Values for every row, by input, as the user typed them. */
-  readonly constants: Readonly<Record<string, string>>;
-  /** In place of a table. */
-  readonly grid?: Grid;
+  /** Values and expressions for every row; or, in place of a table, ranges and distributions too. */
+  readonly questions: Omit<Questions, 'weight'>;
+  /** How many rows to draw from those. */
+  readonly draws?: number;
   readonly table: CatalogueOptions & { readonly file?: string };
   /** A file, or - for stdout. */
   readonly out: string;
@@ -59,15 +68,17 @@ function explain(
 ): string {
   if (status !== Status.invalid_input)
     return `: ${STATUS_NAMES[status]}. ${STATUS_MEANINGS[STATUS_NAMES[status]]}`;
-  const value = ({ name, source }: Parameter): number =>
-    source.kind === 'constant'
-      ? source.value
-      : source.kind === 'preset'
-        ? source.values[value(plan.parameters.find((other) => other.name === source.of) as Parameter)]
-        : columns[name][row];
+  const values = sampleChunk(plan, {
+    start: 0,
+    count: 1,
+    columns: mapColumns(columns, (own) => own.subarray(row)),
+  });
+  const outside = plan.parameters.map(({ name }) =>
+    rangeProblem(name, values[name][0], rangeOfColumn(plan, name)),
+  );
+  const conflict = plan.model.conflict?.(inputsOf(plan.model, plan.parameters, ({ name }) => values[name][0]));
   return (
-    rowProblem(catalogue, batch, columns, row) ??
-    `: ${plan.model.conflict?.(inputsOf(plan.model, plan.parameters, value))}`
+    rowProblem(catalogue, batch, columns, row) ?? `: ${outside.find((text) => text !== undefined) ?? conflict}`
   );
 }
 
@@ -76,7 +87,11 @@ function countRows(statuses: Uint8Array, counts: number[]): number[] {
   const described: number[] = [];
   for (let row = 0; row < statuses.length; row++) {
     const status = statuses[row];
-    if (counts[status]++ < (status === Status.invalid_input ? DESCRIBED_ROWS : 1) && status !== Status.ok)
+    if (
+      counts[status]++ < (status === Status.invalid_input ? DESCRIBED_ROWS : 1) &&
+      status !== Status.ok &&
+      status !== Status.cut
+    )
       described.push(row);
   }
   return described;
@@ -94,20 +109,50 @@ function checkNotInput(input: string | undefined, out: string): void {
 export async function evalTable(model: Model, options: EvalOptions): Promise<Record<string, number>> {
   const { log, table } = options;
   checkNotInput(table.file, options.out);
-  const constants = Object.entries(options.constants).map(([name, value]) =>
-    constantParameter(model, name, value, table.units?.[name]),
+  const definitions = readDefinitions(model, options.questions);
+  const { signature, freeNames } = definitions;
+  const sources = Object.entries(definitions.sources);
+  const ranged = sources.filter(([, spec]) => typeof spec === 'object' || isNamedDistribution(spec));
+  const constants = sources
+    .filter((entry) => !ranged.includes(entry))
+    .map(([key, value]) => {
+      const name = resolveInput(signature, key);
+      return constantParameter(signature, name, value as string, table.units?.[name]);
+    });
+  const isGrid = ranged.length > 0 || options.draws !== undefined;
+  if (isGrid && table.file !== undefined)
+    throw new InputError(
+      `${ranged[0]?.[0] ?? '--draws'} would multiply the rows, which eval does not do with --in. A sweep with table and rows does`,
+    );
+  const overridden = Object.keys(options.questions.parameters ?? {}).flatMap((key) => findInput(model, key) ?? []);
+  const extras = freeNames.filter(
+    (name) => !Object.hasOwn(model.outputs, name) && findInput(model, name) === undefined,
   );
-  const catalogue =
-    options.grid !== undefined
-      ? (await import('./grid-rows.js')).gridCatalogue(model, options.grid, constants, table.units, options.seed)
-      : table.file === undefined
-        ? singleRow()
-        : await openCatalogue(table.file, model, { ...table, overridden: Object.keys(options.constants), log });
+  const grid = { ranges: Object.fromEntries(ranged), draws: options.draws };
+  const catalogue = isGrid
+    ? (await import('./grid-rows.js')).gridCatalogue(
+        model,
+        definitions,
+        grid,
+        constants,
+        table.units,
+        options.seed,
+      )
+    : table.file === undefined
+      ? singleRow()
+      : await openCatalogue(table.file, model, { ...table, overridden, extras, log });
   let plan: Plan;
   try {
-    plan = rowPlan(model, [...catalogue.matched.map(({ parameter }) => parameter), ...constants], options.seed);
+    const bound = bindDefinitions(
+      definitions,
+      [...catalogue.matched.map(({ parameter }) => parameter), ...constants],
+      model.outputs,
+    );
+    const dependents = definitions.dependents.map(({ name }) => name);
+    plan = rowPlan(model, bound, options.seed, [...dependents, ...Object.keys(resultsOf({ model, ...bound }))]);
   } catch (error) {
-    if (!(error instanceof InputError) || table.file === undefined || error.path.length > 0) throw error;
+    if (!(error instanceof InputError) || table.file === undefined || error.path.join() !== 'parameters')
+      throw error;
     const headers = catalogue.table.columns.map(({ header }) => header).join(', ');
     throw new InputError(
       `${catalogue.table.label}: ${error.message}. Its columns are ${headers}; --column INPUT=NAME maps one`,
@@ -135,8 +180,7 @@ export async function evalTable(model: Model, options: EvalOptions): Promise<Rec
       for await (const [batch, columns, rows] of pipelined(batches, run, () => engine.backend.depth)) {
         writer ??= await open(batch);
         for (const row of countRows(rows.status, counts)) {
-          const place =
-            (table.file ?? options.grid) === undefined ? model.name : rowPlace(catalogue, batch, row, done);
+          const place = table.file === undefined && !isGrid ? model.name : rowPlace(catalogue, batch, row, done);
           log?.(place + explain(plan, catalogue, batch, columns, row, rows.status[row]));
         }
         await writer.write(layout.cells(batch, rows));

@@ -4,8 +4,9 @@ import { InputError } from '../../base/errors.js';
 import { type Model, rangeOf } from '../../models/model.js';
 import { type Parameter, pointCount } from '../../plan/plan.js';
 import { sampleChunk } from '../../plan/sampler.js';
-import { bindParameters } from '../../spec/binding.js';
+import { bindDefinitions } from '../../spec/bind-definitions.js';
 import type { Catalogue } from '../../spec/catalogue.js';
+import type { Definitions } from '../../spec/definitions.js';
 import { checkDraws } from '../../spec/list-cases.js';
 import { readParameters } from '../../spec/parameter-specs.js';
 import type { ParameterSpec } from '../../spec/spec.js';
@@ -15,22 +16,28 @@ import { formatCount } from '../../units/numbers.js';
 const MOST_ROWS = 1e9;
 const ROWS_AT_ONCE: number = 2 ** 14;
 
-export interface Grid {
-  /** By input. */
+interface Grid {
   readonly ranges: Readonly<Record<string, ParameterSpec>>;
   readonly draws?: number;
 }
 
 export function gridCatalogue(
   model: Model,
+  definitions: Definitions,
   { ranges, draws }: Grid,
   constants: readonly Parameter[],
   units: Readonly<Record<string, string>> = {},
   seed = 0,
 ): Catalogue {
   const axes: number[] = [];
-  const given = readParameters(model, ranges, units, axes);
-  const points = { parameters: bindParameters(model, [...given, ...constants]), axes, samples: draws ?? 1, seed };
+  const { signature } = definitions;
+  const given = readParameters(signature, ranges, units, axes);
+  const points = {
+    ...bindDefinitions(definitions, [...given, ...constants], model.outputs),
+    axes,
+    samples: draws ?? 1,
+    seed,
+  };
   checkDraws(points, draws);
   const count = pointCount(points);
   if (count > MOST_ROWS)
@@ -43,7 +50,7 @@ export function gridCatalogue(
       const size = Math.min(ROWS_AT_ONCE, count - start);
       const values = sampleChunk(points, { start, count: size });
       const cells = given.map(({ name }) => {
-        const { choices } = model.inputs[name];
+        const { choices } = signature.inputs[name];
         return choices === undefined ? values[name] : Array.from(values[name], (place) => choices[place]);
       });
       yield { size, cells };
@@ -59,8 +66,8 @@ export function gridCatalogue(
     matched: given.map(({ name, unit }, index) => ({
       index,
       parameter: { name, unit, source: { kind: 'column' } },
-      choices: model.inputs[name].choices,
-      range: rangeOf(model.inputs[name]),
+      choices: signature.inputs[name].choices,
+      range: rangeOf(signature.inputs[name]),
       written: { unit, factor: 1, source: 'option' },
     })),
     overridden: new Map(),

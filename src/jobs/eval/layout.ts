@@ -1,5 +1,5 @@
 import type { EngineOptions } from '../../engine/choose-backend.js';
-import { labelsOf, type Parameter, type Plan, unitOf } from '../../plan/plan.js';
+import { labelsOf, type Parameter, type Plan, shownUnit } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
 import type { Catalogue } from '../../spec/catalogue.js';
 import type { OutputField, RowFormat } from '../../tables/row-text.js';
@@ -35,11 +35,11 @@ export class Layout {
     const { plan, catalogue } = this;
     this.log = log;
     const own = (name: string): OutputField => {
-      const unit = unitOf(plan, name);
+      const unit = shownUnit(plan, name);
       return {
         name,
         unit,
-        kind: labelsOf(plan.model, name) ? 'text' : 'number',
+        kind: labelsOf(plan, name) ? 'text' : 'number',
         header: withUnit(name, unit === 'msun' ? undefined : unit),
       };
     };
@@ -72,7 +72,7 @@ export class Layout {
     const passed = this.kept.map((index) => this.passedCells(index, batch));
     const constants = this.constants.map(({ name, source }): Cells => {
       const value = source.kind === 'constant' ? source.value : Number.NaN;
-      return new Array(batch.size).fill(labelsOf(this.plan.model, name)?.[value] ?? String(value));
+      return new Array(batch.size).fill(labelsOf(this.plan, name)?.[value] ?? String(value));
     });
     return [...passed, ...constants, ...rowCells(this.plan, rows)];
   }

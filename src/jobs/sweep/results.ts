@@ -2,7 +2,9 @@
 
 import type { Contents } from '../../base/files.js';
 import {
+  binLabels,
   type Reduction,
+  type Statistic,
   type SweepDescription,
   statisticOf,
   statusCounts,
@@ -19,6 +21,7 @@ import { formatCount } from '../../units/numbers.js';
 import { withUnit } from '../../units/units.js';
 import { RESULT_FORMAT, shardField } from '../outcome.js';
 import { type Provenance, provenanceOf } from '../provenance.js';
+import type { MapSummary } from './map-files.js';
 
 export interface Summary extends Reduction, Provenance {
   readonly format: number;
@@ -32,6 +35,8 @@ export interface Summary extends Reduction, Provenance {
   readonly flagged: Readonly<Record<string, number>>;
   readonly warnings: readonly string[];
   readonly spec: Spec;
+  /** A shard has none. */
+  readonly maps?: readonly MapSummary[];
 }
 
 export interface SweepResults {
@@ -67,6 +72,7 @@ function* histogramLines(
 ): Generator<string | Uint8Array> {
   const hasSecond = description.histograms.some(({ axes }) => axes.length === 2);
   const isWeighted = description.weight !== undefined;
+  const hasWords = description.histograms.some(({ axes }) => axes.some((axis) => binLabels(description, axis)));
   const names = [
     ...(withNodes ? ['node'] : []),
     'histogram',
@@ -76,18 +82,23 @@ function* histogramLines(
     ...(hasSecond ? ['of_2', 'low_2', 'high_2'] : []),
     'count',
     ...(isWeighted ? ['points'] : []),
+    ...(hasWords ? ['label', ...(hasSecond ? ['label_2'] : [])] : []),
   ];
   yield csvHeader(names.map((name) => ({ name, kind: 'number' })));
   for (const [h, { axes }] of description.histograms.entries()) {
     const size = cellsOf(description, tally.counts, 0, h).length;
     const constant = (value: number): Float64Array => new Float64Array(size).fill(value);
+    const place = (cell: number, i: number): number =>
+      i + 1 < axes.length ? Math.floor(cell / (axes[1].bins + 2)) : cell % (axes[i].bins + 2);
+    const words = Array.from({ length: hasWords ? 1 + Number(hasSecond) : 0 }, (_, i) => {
+      const labels = axes[i] && binLabels(description, axes[i]);
+      return Array.from({ length: size }, (_, cell) => labels?.[place(cell, i) - 1] ?? '');
+    });
     const bounds = axes.flatMap((axis, i): Cells[] => {
       const edges = [-Infinity, ...edgesOf(axis), Infinity];
-      const place = (cell: number): number =>
-        i + 1 < axes.length ? Math.floor(cell / (axes[1].bins + 2)) : cell % (axis.bins + 2);
       return [
-        new Array(size).fill(withUnit(axis.of, axis.unit)),
-        ...[0, 1].map((side) => Float64Array.from({ length: size }, (_, cell) => edges[place(cell) + side])),
+        new Array(size).fill(withUnit(axis.of, axis.unit ?? description.units[axis.of])),
+        ...[0, 1].map((side) => Float64Array.from({ length: size }, (_, cell) => edges[place(cell, i) + side])),
       ];
     });
     const padding = hasSecond && axes.length === 1 ? [0, 1, 2].map(() => constant(Number.NaN)) : [];
@@ -95,7 +106,14 @@ function* histogramLines(
       const sums = (isWeighted ? [tally.weights, tally.counts] : [tally.counts]).map((values) =>
         cellsOf(description, values, group, h),
       );
-      const cells = [...(withNodes ? [constant(group)] : []), constant(h), ...bounds, ...padding, ...sums];
+      const cells = [
+        ...(withNodes ? [constant(group)] : []),
+        constant(h),
+        ...bounds,
+        ...padding,
+        ...sums,
+        ...words,
+      ];
       for (let first = 0; first < size; first += 2 ** 15)
         yield csvRows(cells.map((column) => column.slice(first, first + 2 ** 15)));
     }
@@ -115,16 +133,19 @@ export function nodeColumns(description: SweepDescription, tally: Tally): Record
   columns.count = statuses.map((counts) => Object.values(counts).reduce((sum, count) => sum + count));
   for (const name of new Set(statuses.flatMap(Object.keys)))
     columns[name] = statuses.map((counts) => counts[name] ?? 0);
+  const last: typeof columns = {};
   description.statistics.forEach((name, s) => {
-    const statistics = nodes.map((node) => statisticOf(description, tally, node, s));
-    for (const key of ['mean', 'variance', 'min', 'max'] as const) {
-      const unit = description.units[name];
-      columns[withUnit(`${name}_${key}`, unit && key === 'variance' ? `${unit}^2` : unit)] = statistics.map(
-        (statistic) => statistic[key] ?? Number.NaN,
-      );
-    }
+    const statistics = nodes.map((node) => statisticOf({ ...description, percents: [50] }, tally, node, s));
+    const unit = description.units[name];
+    const squared = unit && (/[ ^]/.test(unit) ? `(${unit})^2` : `${unit}^2`);
+    const valuesOf = (key: Exclude<keyof Statistic, 'unit' | 'percentiles'>): number[] =>
+      statistics.map((own) => own[key] ?? Number.NaN);
+    for (const key of ['mean', 'variance', 'min', 'max'] as const)
+      columns[withUnit(`${name}_${key}`, key === 'variance' ? squared : unit)] = valuesOf(key);
+    for (const key of ['error', 'median'] as const)
+      if (key in statistics[0]) last[withUnit(`${name}_${key}`, unit)] = valuesOf(key);
   });
-  return columns;
+  return { ...columns, ...last };
 }
 
 export function sweepTables(

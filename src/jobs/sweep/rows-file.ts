@@ -1,21 +1,7 @@
-// A sweep's rows on disk. Text is appended chunk by chunk, and cut back to the checkpoint on resuming.
-// Parquet cannot be appended to, so it is made from such a text file at the end.
+// A sweep's rows on disk. Parquet cannot be appended to, so it is made from a text file at the end.
 
-import {
-  closeSync,
-  createReadStream,
-  existsSync,
-  fsyncSync,
-  ftruncateSync,
-  openSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { createReadStream, existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../base/errors.js';
-import { writing } from '../../base/files.js';
 import type { OnProgress } from '../../engine/collect-rows.js';
 import type { Chunk, Plan } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
@@ -25,6 +11,7 @@ import { csvHeader, csvRows, ecsvHeader } from '../../tables/row-text.js';
 import { writeBatches } from '../../tables/row-writer.js';
 import type { Cells } from '../../tables/table.js';
 import { rowCells } from '../row-cells.js';
+import { checkLength, GrowingFile } from './growing-file.js';
 import type { RowsLayout } from './sweep-state.js';
 
 function textPath(folder: string, { format }: RowsLayout): string {
@@ -39,48 +26,16 @@ function headerText({ format, fields }: RowsLayout): string {
   return format === 'ecsv' ? ecsvHeader(fields) : csvHeader(fields);
 }
 
-function checkLength(path: string, bytes: number): void {
-  const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-  if (size < bytes) {
-    throw new InputError(
-      `${path} is damaged: it has ${size} bytes, but the checkpoint counts ${bytes}. Restore it, or delete checkpoint.json to start from the beginning`,
-    );
-  }
+export function openRows(folder: string, layout: RowsLayout, bytes: number): GrowingFile {
+  // One that an earlier run or a partial merge left would be taken for this run's.
+  if (layout.format === 'parquet') rmSync(finalPath(folder, layout), { force: true });
+  const file = new GrowingFile(textPath(folder, layout), bytes);
+  if (bytes === 0) file.append(Buffer.from(headerText(layout)));
+  return file;
 }
 
-export class RowsFile {
-  bytes: number;
-  private readonly path: string;
-  private readonly file: number;
-
-  constructor(folder: string, layout: RowsLayout, bytes: number) {
-    this.path = textPath(folder, layout);
-    // One that an earlier run or a partial merge left would be taken for this run's.
-    if (layout.format === 'parquet') rmSync(finalPath(folder, layout), { force: true });
-    this.file = writing(this.path, () => openSync(this.path, 'a'));
-    this.bytes = bytes;
-    writing(this.path, () => ftruncateSync(this.file, bytes));
-    if (bytes === 0) this.appendBytes(Buffer.from(headerText(layout)));
-  }
-
-  append(plan: Plan, chunk: Chunk, rows: Rows): void {
-    const cells: Cells[] = [consecutive(chunk.start, chunk.count), ...rowCells(plan, rows)];
-    this.appendBytes(csvRows(cells));
-  }
-
-  appendBytes(data: Uint8Array): void {
-    writing(this.path, () => writeFileSync(this.file, data));
-    this.bytes += data.length;
-  }
-
-  /** A checkpoint must not count rows that a power cut could still take back. */
-  sync(): void {
-    writing(this.path, () => fsyncSync(this.file));
-  }
-
-  close(): void {
-    closeSync(this.file);
-  }
+export function rowsText(plan: Plan, chunk: Chunk, rows: Rows): Uint8Array {
+  return csvRows([consecutive(chunk.start, chunk.count), ...rowCells(plan, rows)]);
 }
 
 export interface StoredRows {
@@ -141,14 +96,14 @@ export async function joinRows(
     await writeParquet(folder, layout, batchesOf(layout, shards, onProgress));
     return 0;
   }
-  const target = new RowsFile(folder, layout, 0);
+  const target = openRows(folder, layout, 0);
   const start = target.bytes;
   try {
     for (const [done, shard] of shards.entries()) {
       onProgress?.(done, shards.length);
       if (headerText(shard.layout) === headerText(layout))
-        for await (const data of createReadStream(storedPath(shard), { start })) target.appendBytes(data);
-      else for await (const cells of batchesOf(layout, [shard])) target.appendBytes(csvRows(cells));
+        for await (const data of createReadStream(storedPath(shard), { start })) target.append(data);
+      else for await (const cells of batchesOf(layout, [shard])) target.append(csvRows(cells));
     }
     target.sync();
   } finally {

@@ -1,12 +1,24 @@
 import { preflight } from '../../engine/preflight.js';
 import type { Plan } from '../../plan/plan.js';
 import { emptyTally, mergeTally, sweepTally } from '../../plan/tally.js';
+import { mapFigure } from '../../report/map-figure.js';
 import type { LoadedSweep } from '../../spec/load-sweep.js';
 import { type Shard, shardRange } from '../../store/run.js';
 import type { Job, JobKind, Part, ShardWork } from '../job.js';
 import { writeOutcome } from '../outcome.js';
+import type { GrowingFile } from './growing-file.js';
+import {
+  axisValues,
+  checkMaps,
+  finishMap,
+  gatheredMaps,
+  joinMaps,
+  mapBytes,
+  mapSummaries,
+  openMap,
+} from './map-files.js';
 import { nodeColumns, type SweepResults, summaryOf, sweepTables } from './results.js';
-import { checkRows, finishRows, joinRows, RowsFile } from './rows-file.js';
+import { checkRows, finishRows, joinRows, openRows, rowsText } from './rows-file.js';
 import { sweepReport } from './sweep-report.js';
 import {
   groupCount,
@@ -26,7 +38,9 @@ export const SWEEP: JobKind<StoredSweep, SweepState, SweepResults> = {
   noun: 'points',
   resultFile: 'summary.json',
 
-  checkFiles({ folder, description, state }) {
+  checkFiles(part) {
+    const { folder, description, state } = part;
+    checkMaps(part);
     if (description.rows !== undefined) checkRows(folder, description.rows, state.rowBytes);
   },
 
@@ -36,13 +50,19 @@ export const SWEEP: JobKind<StoredSweep, SweepState, SweepResults> = {
     for (const part of parts) mergeTally(tally, narrowedTally(part, description));
     const sources = parts.map((part) => ({ folder: part.folder, layout: part.description.rows as RowsLayout }));
     const rowBytes = description.rows ? await joinRows(folder, description.rows, sources, onProgress) : 0;
-    return { description, state: { next: description.total, rowBytes, tally: packTally(tally) } };
+    joinMaps(folder, description, parts);
+    const { total } = description;
+    return {
+      description,
+      state: { next: total, rowBytes, mapped: description.maps && total, tally: packTally(tally) },
+    };
   },
 
   async finish(part, { shard, record, folder }) {
     const { description } = part;
     const tally = tallyOf(part);
-    const summary = summaryOf(description, shard, tally, record);
+    const maps = shard.count === 1 ? mapSummaries(description) : undefined;
+    const summary = { ...summaryOf(description, shard, tally, record), ...(maps && { maps }) };
     const nodes = description.nodes && nodeColumns(description, tally);
     if (folder === undefined) return { summary, nodes, files: [] };
     const { rows } = description;
@@ -50,12 +70,17 @@ export const SWEEP: JobKind<StoredSweep, SweepState, SweepResults> = {
       ...sweepTables(description, tally, nodes),
       ...(rows && { [`rows.${rows.format}`]: () => finishRows(folder, rows) }),
     };
-    const report = sweepReport(description, summary, nodes);
-    return {
-      summary,
-      nodes,
-      files: await writeOutcome(folder, this.resultFile, { result: summary, report, files }),
-    };
+    const axes = maps && description.maps?.axes.map((axis) => ({ ...axis, values: axisValues(axis) }));
+    const pictures = (maps ?? []).map((map) =>
+      mapFigure(
+        { ...map, isMean: description.samples > 1, isFraction: description.fractions?.includes(map.of) },
+        axes ?? [],
+        finishMap(folder, description, tally, map),
+      ),
+    );
+    const report = sweepReport(description, summary, nodes, pictures);
+    const written = await writeOutcome(folder, this.resultFile, { result: summary, report, files });
+    return { summary, nodes, files: [...written, ...(maps ?? []).map(({ file }) => file)] };
   },
 };
 
@@ -67,38 +92,41 @@ function sweepWork(
   earlier: Part<StoredSweep, SweepState> | undefined,
 ): ShardWork<StoredSweep, SweepState> {
   const description = earlier === undefined ? fresh : narrowed(fresh, earlier.description);
-  const plan: Plan = {
-    ...whole,
-    statistics: description.statistics,
-    rows: description.rows?.fields.slice(1, -1).map(({ name }) => name) ?? [],
-  };
+  const listed = description.rows?.fields.slice(1, -1).map(({ name }) => name) ?? [];
+  const mapped = gatheredMaps(description);
+  const plan: Plan = { ...whole, statistics: description.statistics, rows: [...new Set([...listed, ...mapped])] };
   const [start, end] = shardRange(shard, description.total);
   const tally = earlier === undefined ? sweepTally(plan) : narrowedTally(earlier, description);
   let { next, rowBytes } = earlier?.state ?? { next: start, rowBytes: 0 };
-  let rows: RowsFile | undefined;
+  let rows: GrowingFile | undefined;
+  let maps: GrowingFile[] = [];
   return {
     description,
     size: () => ({ model: plan.model, points: end - next }),
     progress: () => ({ done: next - start, total: end - start, isFinished: next === end }),
     state() {
-      rows?.sync();
-      return { next, rowBytes, tally: packTally(tally) };
+      for (const file of [rows, ...maps]) file?.sync();
+      return { next, rowBytes, mapped: description.maps && next - start, tally: packTally(tally) };
     },
     async prepare(engine) {
-      rows = description.rows && new RowsFile(folder as string, description.rows, rowBytes);
+      rows = description.rows && openRows(folder as string, description.rows, rowBytes);
+      maps = mapped.map((name) => openMap(folder as string, name, next - start));
       await preflight(engine, plan, end - next);
       await engine.prepare(plan);
     },
     async *steps(engine) {
       for await (const [chunk, result] of engine.chunks(plan, next, end)) {
-        // The rows come first: if the disk is full, the state still describes the chunk before.
-        rows?.append(plan, chunk, result.rows);
+        // The files come first: if the disk is full, the state still describes the chunk before.
+        rows?.append(rowsText({ ...plan, rows: listed }, chunk, result.rows));
+        for (const [i, name] of mapped.entries()) maps[i].append(mapBytes(result.rows, name));
         mergeTally(tally, result.tally);
         [next, rowBytes] = [chunk.start + chunk.count, rows?.bytes ?? 0];
         yield;
       }
     },
-    close: () => rows?.close(),
+    close() {
+      for (const file of [rows, ...maps]) file?.close();
+    },
   };
 }
 

@@ -1,50 +1,27 @@
-import type { Reduction, SweepDescription } from '../../engine/summary.js';
-import { STATUS_MEANINGS, type StatusName } from '../../physics/status.js';
 import { histogramFigure } from '../../report/histogram-figure.js';
+import { quantityLabel } from '../../report/map-figure.js';
 import { nodeFigure } from '../../report/node-figure.js';
-import { axisLabel, excerpt, type Report, type ReportTable, type Section, shown } from '../../report/report.js';
+import { amount, excerpt, type Figure, type Report, type Section } from '../../report/report.js';
 import { formatCount } from '../../units/numbers.js';
 import { withUnit } from '../../units/units.js';
 import { provenanceFacts } from '../provenance.js';
 import type { Summary } from './results.js';
+import type { StoredSweep } from './sweep-state.js';
+import { fractionSentences, resultTables, statusTable } from './sweep-tables.js';
 
-export function statisticsTable({ statistics }: Reduction): ReportTable {
-  const rows = Object.entries(statistics).map(([name, { unit, mean, variance, min, max }]) => [
-    withUnit(name, unit ?? undefined),
-    ...[mean, variance === null ? null : Math.sqrt(variance), min, max].map((value) => shown(value)),
-  ]);
-  return { header: ['column', 'mean', 'std. dev.', 'min', 'max'], rows };
-}
-
-export function statusTable(status: Readonly<Record<string, number>>): ReportTable {
-  const rows = Object.entries(status).map(([name, count]) => [
-    name,
-    formatCount(count),
-    name === 'ok' ? '' : STATUS_MEANINGS[name as StatusName],
-  ]);
-  return { header: ['status', 'points', ''], rows };
-}
-
-function nodeSection(
-  description: SweepDescription,
-  columns: Readonly<Record<string, number[] | string[]>>,
-): Section {
+function nodeSection(description: StoredSweep, columns: Readonly<Record<string, number[] | string[]>>): Section {
   const parameters = Object.fromEntries(
     Object.keys(description.nodes?.columns ?? {}).map((header) => [header, columns[header]]),
   );
   const isAveraged = (columns.count as number[]).some((count) => count > 1);
   const figures = description.statistics.flatMap((name, s) => {
+    const isFraction = description.fractions?.includes(name) === true;
+    if (description.maps?.of.includes(name) || (description.labels?.[name] && !isFraction)) return [];
     const unit = description.units[name];
+    const label = quantityLabel({ of: name, unit, isMean: isAveraged, isFraction });
     const means = columns[withUnit(`${name}_mean`, unit)] as number[];
-    return (
-      nodeFigure(
-        `nodes-${s}-${name}`,
-        `${isAveraged ? 'Mean of ' : ''}${axisLabel(name)} at each node`,
-        parameters,
-        `${isAveraged ? 'mean ' : ''}${axisLabel(name, unit)}`,
-        means,
-      ) ?? []
-    );
+    const errors = isFraction && isAveraged ? (columns[`${name}_error`] as number[]) : undefined;
+    return nodeFigure(`nodes-${s}-${name}`, `${label} at each node`, parameters, label, means, errors) ?? [];
   });
   return {
     heading: 'Nodes',
@@ -55,14 +32,14 @@ function nodeSection(
 }
 
 export function sweepReport(
-  description: SweepDescription,
+  description: StoredSweep,
   summary: Summary,
   nodes: Readonly<Record<string, number[] | string[]>> | undefined,
+  maps: readonly Figure[],
 ): Report {
   const { count, total, shard, histograms } = summary;
   const part =
     count === total ? '' : ` of ${formatCount(total)}${shard ? ` (shard ${shard.index} of ${shard.count})` : ''}`;
-  const amount = (value: number): string => (Number.isInteger(value) ? formatCount(value) : shown(value));
   const outside = {
     header: ['histogram', 'below its range', 'above its range'],
     rows: histograms.map(({ of, under, over }) => [[of].flat().join(' × '), amount(under), amount(over)]),
@@ -74,13 +51,17 @@ export function sweepReport(
       {
         paragraphs: [
           `${formatCount(count)}${part} points of ${summary.model}. Histograms and statistics hold those whose status is ok.`,
+          ...fractionSentences(summary),
           ...summary.warnings,
         ],
-        figures: histograms.map((histogram, h) =>
-          histogramFigure(histogram, `histogram-${h}-${[histogram.of].flat().join('-')}`),
-        ),
+        figures: [
+          ...maps,
+          ...histograms.map((histogram, h) =>
+            histogramFigure(histogram, `histogram-${h}-${[histogram.of].flat().join('-')}`),
+          ),
+        ],
         tables: [
-          statisticsTable(summary),
+          ...resultTables(summary),
           statusTable(summary.status),
           ...(histograms.length > 0 ? [outside] : []),
         ],

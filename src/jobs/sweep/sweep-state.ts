@@ -3,8 +3,8 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import { describeSweep, type SweepDescription } from '../../engine/summary.js';
 import { STATUS_NAMES, type StatusName } from '../../physics/status.js';
-import { labelsOf, unitOf } from '../../plan/plan.js';
-import { countsPerGroup, emptyTally, MOMENT_SIZE, type Tally, type TallyShape } from '../../plan/tally.js';
+import { labelsOf, type Parameter, type Plan, type Scale, shownUnit } from '../../plan/plan.js';
+import { countsPerGroup, emptyTally, MOMENT_SIZE, Moment, type Tally, type TallyShape } from '../../plan/tally.js';
 import type { LoadedSweep } from '../../spec/load-sweep.js';
 import type { Identity } from '../../store/run.js';
 import type { OutputField, RowFormat } from '../../tables/row-text.js';
@@ -15,8 +15,24 @@ export interface RowsLayout {
   readonly fields: readonly OutputField[];
 }
 
+/** A grid axis of more than one node. It has `values` if it is listed, and `labels` if they are words. */
+export interface MapAxis {
+  readonly name: string;
+  readonly unit?: string;
+  readonly length: number;
+  readonly values?: readonly number[];
+  readonly labels?: readonly string[];
+  readonly spacing?: { readonly scale: Scale; readonly from: number; readonly to: number };
+}
+
+export interface MapsLayout {
+  readonly of: readonly string[];
+  readonly axes: readonly MapAxis[];
+}
+
 export interface StoredSweep extends SweepDescription {
   readonly rows?: RowsLayout;
+  readonly maps?: MapsLayout;
 }
 
 /** Doubles, little-endian, deflated and in base 64. */
@@ -33,6 +49,8 @@ export interface SweepState {
   /** The points before this one are in the tally, and their rows in the first `rowBytes` of the file. */
   readonly next: number;
   readonly rowBytes: number;
+  /** How many of them, the last, are in the files of the maps. */
+  readonly mapped?: number;
   readonly tally: PackedTally;
 }
 
@@ -68,7 +86,14 @@ function unpackTally(shape: TallyShape, groups: number, packed: PackedTally): Ta
       );
     }
   }
-  tally.moments.set(unpack(packed.moments));
+  // Format 1 has fewer moments, and so no error for a weighted fraction.
+  const moments = unpack(packed.moments);
+  const size = (moments.length * MOMENT_SIZE) / tally.moments.length;
+  for (let entry = 0; entry * size < moments.length; entry++) {
+    const own = moments.subarray(entry * size, (entry + 1) * size);
+    if (own[Moment.count] > 0) tally.moments.fill(Number.NaN, entry * MOMENT_SIZE, (entry + 1) * MOMENT_SIZE);
+    tally.moments.set(own, entry * MOMENT_SIZE);
+  }
   tally.recomputed = packed.recomputed;
   Object.assign(tally.flagged, packed.flagged);
   return tally;
@@ -82,6 +107,21 @@ export function tallyOf({ description, state }: Part<StoredSweep, SweepState>): 
   return unpackTally(description, groupCount(description), state.tally);
 }
 
+function mapsLayout(plan: Plan): MapsLayout | undefined {
+  if (!plan.maps?.length) return undefined;
+  const axes = plan.axes.flatMap((length, axis): MapAxis[] => {
+    const { name, unit, source } = plan.parameters.find(
+      (own) => 'axis' in own.source && own.source.axis === axis,
+    ) as Parameter;
+    if (length === 1) return [];
+    if (source.kind === 'spaced') return [{ name, unit, length, spacing: source }];
+    const values = Array.from(source.kind === 'list' ? source.values : []);
+    const words = labelsOf(plan, name);
+    return [{ name, unit, length, values, labels: words && values.map((value) => words[value]) }];
+  });
+  return { of: plan.maps, axes };
+}
+
 export async function storedSweepOf({ spec, plan }: LoadedSweep): Promise<StoredSweep> {
   const format = spec.rows === true ? 'csv' : spec.rows || undefined;
   const fields: OutputField[] = [
@@ -89,13 +129,13 @@ export async function storedSweepOf({ spec, plan }: LoadedSweep): Promise<Stored
     ...plan.rows.map(
       (name): OutputField => ({
         name,
-        unit: unitOf(plan, name),
-        kind: labelsOf(plan.model, name) ? 'text' : 'number',
+        unit: shownUnit(plan, name),
+        kind: labelsOf(plan, name) ? 'text' : 'number',
       }),
     ),
     { name: 'status', kind: 'text' },
   ];
-  return { ...(await describeSweep(spec, plan)), rows: format && { format, fields } };
+  return { ...(await describeSweep(spec, plan)), rows: format && { format, fields }, maps: mapsLayout(plan) };
 }
 
 /** What a spec leaves to its model is no part of this, since a later release may give the model more outputs. */
@@ -112,6 +152,10 @@ export function sweepIdentity({ spec, plan, inputs }: LoadedSweep, description: 
     per_node: plan.perNode,
     rows: rows?.format,
     ...inputs,
+    derived: spec.derived && Object.entries(spec.derived),
+    where: spec.where,
+    weight: inputs.weight ?? spec.weight,
+    maps: description.maps?.of,
     formula: spec.formula && { ...spec.formula, module: inputs.formula },
   };
 }
@@ -123,6 +167,8 @@ export function narrowed(own: StoredSweep, other: StoredSweep): StoredSweep {
   return {
     ...own,
     flags: own.flags ?? other.flags,
+    labels: own.labels ?? other.labels,
+    fractions: own.fractions ?? other.fractions,
     statistics: own.statistics.filter((name) => other.statistics.includes(name)),
     rows: own.rows && { ...own.rows, fields: own.rows.fields.filter(isShared) },
   };

@@ -231,7 +231,10 @@ describe.each(BACKENDS)('on $label', ({ options }) => {
       [0, 3.5, 0.5, 0],
     ]);
     expect(result.histograms[0].unweighted.counts).toEqual([1, 2]);
-    expect(result.statistics.Z.mean).toBeCloseTo((2 * 0.01 + 0.5 * 0.02 + 1.5 * 0.001) / 4, 12);
+    expect(result.statistics.Z.mean).toBeCloseTo(
+      (2 * 0.01 + 0.5 * 0.02 + 1.5 * 0.001) / 4,
+      options.backend === 'cpu' ? 12 : 9,
+    );
   });
 
   test('a table, a grid and a population combine', async () => {

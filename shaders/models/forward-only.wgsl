@@ -1,0 +1,3 @@
+fn evaluate(inputs: Inputs) -> Outputs {
+  return evaluate_forward(inputs);
+}

@@ -1,0 +1,64 @@
+// uses numerics/wide sweep/reduce
+
+// What a weighted sweep has in place of sweep/moments. WGSL has no atomic sum of floats, so each cell's weight is a
+// whole number of WEIGHT_WORDS words, in units of 2^-WEIGHT_POINT. Such sums are exact, and the same in any order.
+
+fn is_summable(weight: Wide) -> bool {
+  return (weight.mantissa == 0.0) | ((weight.mantissa > 0.0) & (abs(normalised(weight).twos) <= WEIGHT_OCTAVES));
+}
+
+fn normalised(x: Wide) -> Wide {
+  return wide_scaled(x.mantissa, x.twos);
+}
+
+// The weights of all slots lie behind the counts.
+fn weigh_in(group: u32, slot: u32, weight: Wide) {
+  count_in(group, slot, 1u);
+  let bits = bitcast<u32>(in_units_of(weight, 0));
+  let digits = select((bits & 0x7fffffu) | 0x800000u, 0u, weight.mantissa == 0.0);
+  let place = (bits >> 23u) + WEIGHT_POINT - 150u;
+  var amount = digits << (place & 31u);
+  var upper = (digits >> 1u) >> (31u - (place & 31u));
+  for (var word = COUNTS_PER_GROUP + slot * WEIGHT_WORDS + (place >> 5u); (amount | upper) != 0u; word++) {
+    amount = upper + count_in(group, word, amount);
+    upper = 0u;
+  }
+}
+
+// As `Moment` of src/plan/tally.ts, with the variance in place of the spread.
+struct Moments { count: f32, weight: f32, squares: f32, true_squares: f32, mean: Wide, variance: Wide, least: Wide, most: Wide }
+
+fn no_moments() -> Moments {
+  return Moments(0.0, 0.0, 0.0, 0.0, wide(0.0), wide(0.0), Wide(1.0, 2000), Wide(-1.0, 2000));
+}
+
+fn moments_of(x: Wide, weight: Wide) -> Moments {
+  return Moments(1.0, in_units_of(weight, 0), 1.0, f32(x.mantissa != 0.0), normalised(x), wide(0.0), x, x);
+}
+
+fn wide_select(a: Wide, b: Wide, takes_b: bool) -> Wide {
+  return Wide(select(a.mantissa, b.mantissa, takes_b), select(a.twos, b.twos, takes_b));
+}
+
+// Chan's pairwise update. The mean moves from the heavier side, since the lighter may be far larger.
+fn merge_moments(a: Moments, b: Moments) -> Moments {
+  let weight = a.weight + b.weight;
+  let inverse = wide(1.0 / max(weight, 1e-35));
+  let share_a = wide_product(wide(a.weight), inverse);
+  let share_b = wide_product(wide(b.weight), inverse);
+  let delta = wide_sum(b.mean, Wide(-a.mean.mantissa, a.mean.twos));
+  let is_b_heavier = b.weight > a.weight;
+  let step = wide_product(delta, wide_select(share_b, Wide(-share_a.mantissa, share_a.twos), is_b_heavier));
+  let between = wide_product(wide_product(delta, share_a), wide_product(delta, share_b));
+  let shares = vec2f(in_units_of(share_a, 0), in_units_of(share_b, 0));
+  return Moments(
+    a.count + b.count,
+    weight,
+    dot(vec2f(a.squares, b.squares), shares * shares),
+    dot(vec2f(a.true_squares, b.true_squares), shares * shares),
+    wide_sum(wide_select(a.mean, b.mean, is_b_heavier), step),
+    wide_sum(wide_sum(wide_product(a.variance, share_a), wide_product(b.variance, share_b)), between),
+    wide_select(a.least, b.least, wide_less(b.least, a.least)),
+    wide_select(a.most, b.most, wide_less(a.most, b.most)),
+  );
+}

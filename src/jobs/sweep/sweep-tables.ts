@@ -1,0 +1,68 @@
+// A sweep's results as small tables, for the terminal and the report.
+
+import type { Reduction, Statistic } from '../../engine/summary.js';
+import { STATUS_MEANINGS, type StatusName } from '../../physics/status.js';
+import type { Percentile } from '../../plan/percentiles.js';
+import { type ReportTable, shown } from '../../report/report.js';
+import type { Spec } from '../../spec/spec.js';
+import { formatCount } from '../../units/numbers.js';
+import { withUnit } from '../../units/units.js';
+
+/** The fraction to the digits that its error bears out. */
+function fractionText({ mean, error }: Statistic): string {
+  if (mean === null || !error) return shown(mean);
+  const digits = mean === 0 ? 1 : Math.floor(Math.log10(mean)) - Math.floor(Math.log10(error)) + 2;
+  return `${shown(mean, Math.min(Math.max(digits, 2), 12))} ± ${shown(error, 2)}`;
+}
+
+function percentileRow(name: string, { percent, value, low, high }: Percentile): string[] {
+  const place = percent === 50 ? 'median' : `${percent} %`;
+  return [name, place, value === null ? 'outside the bins' : shown(value), `${shown(low)} to ${shown(high)}`];
+}
+
+/** Fractions, statistics and percentiles, those that there are. The mean of a column of words says nothing, and is left out. */
+export function resultTables({ statistics, histograms }: Reduction): ReportTable[] {
+  const worded = histograms.flatMap(({ of, labels }) =>
+    labels !== undefined && typeof of === 'string' ? [of] : [],
+  );
+  const all = Object.entries(statistics).map(([name, own]) => ({
+    ...own,
+    name,
+    header: withUnit(name, own.unit ?? undefined),
+  }));
+  const fractions = all.filter(({ error }) => error !== undefined).map((own) => [own.name, fractionText(own)]);
+  const moments = all
+    .filter(({ name, error }) => error === undefined && !worded.includes(name))
+    .map(({ header, mean, variance, min, max }) => [
+      header,
+      ...[mean, variance === null ? null : Math.sqrt(variance), min, max].map((value) => shown(value)),
+    ]);
+  const percentiles = all.flatMap(({ header, percentiles: own = [] }) =>
+    own.map((one, i) => percentileRow(i === 0 ? header : '', one)),
+  );
+  return [
+    { header: ['column', 'fraction true'], rows: fractions },
+    { header: ['column', 'mean', 'std. dev.', 'min', 'max'], rows: moments },
+    { header: ['column', 'percentile', 'value', 'its bin'], rows: percentiles },
+  ].filter(({ rows }) => rows.length > 0);
+}
+
+export function statusTable(status: Readonly<Record<string, number>>): ReportTable {
+  const rows = Object.entries(status).map(([name, count]) => [
+    name,
+    formatCount(count),
+    name === 'ok' ? '' : STATUS_MEANINGS[name as StatusName],
+  ]);
+  return { header: ['status', 'points', ''], rows };
+}
+
+/** The answer to each question that the spec asks with a true-or-false column of its own. */
+export function fractionSentences({ statistics, spec }: Reduction & { readonly spec: Spec }): string[] {
+  return Object.entries(statistics).flatMap(([name, own]) => {
+    const given = spec.derived?.[name];
+    if (given === undefined || own.error === undefined) return [];
+    return [
+      `The fraction with ${name} (${typeof given === 'object' ? given.value : given}) is ${fractionText(own)}.`,
+    ];
+  });
+}

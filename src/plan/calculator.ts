@@ -1,0 +1,30 @@
+import { type Expression, OPERATIONS, stepsOf } from './expression.js';
+import type { Columns } from './plan.js';
+
+/** Computes expressions in f64 over a block of points, one operation at a time. */
+export class Calculator {
+  /** One for each expression. One that is a bare column is that column's own array. */
+  readonly results: readonly Float64Array[];
+  private readonly steps: ((count: number) => void)[] = [];
+
+  constructor(expressions: readonly Expression[], columns: Columns, capacity: number) {
+    const arrays = new Map<Expression, Float64Array>();
+    const arrayOf = (step: Expression): Float64Array => arrays.get(step) as Float64Array;
+    for (const step of stepsOf(expressions)) {
+      const values = step.kind === 'column' ? columns[step.name] : new Float64Array(capacity);
+      arrays.set(step, values);
+      if (step.kind === 'number') values.fill(step.value);
+      if (step.kind !== 'operation') continue;
+      const apply: (a: number, b: number, c: number) => number = OPERATIONS[step.operation];
+      const [a, b = a, c = a] = step.operands.map(arrayOf);
+      this.steps.push((count) => {
+        for (let i = 0; i < count; i++) values[i] = apply(a[i], b[i], c[i]);
+      });
+    }
+    this.results = expressions.map(arrayOf);
+  }
+
+  run(count: number): void {
+    for (const step of this.steps) step(count);
+  }
+}
