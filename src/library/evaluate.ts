@@ -13,7 +13,7 @@ import type { Spec } from '../spec/spec.js';
 import { parseHeader } from '../tables/header.js';
 import { parseCount } from '../units/numbers.js';
 import { isPlain, unscaled } from '../units/written-unit.js';
-import { type ComputeOptions, withWarnings } from './options.js';
+import { type ComputeOptions, warnOfUnknown, withWarnings } from './options.js';
 
 /** Keys are inputs, with a unit where they need one: `'a[au]'`. A number, a string such as '0.01pc' or an expression holds for every point. */
 export type Inputs = Readonly<Record<string, number | string | ArrayLike<number> | readonly string[]>>;
@@ -48,6 +48,7 @@ export async function evaluate(
   inputs: Inputs,
   options: EvaluateOptions = {},
 ): Promise<Evaluation> {
+  warnOfUnknown(options, ['outputs', 'seed', 'derived', 'where']);
   const model = await loadModel(modelName);
   const given = Object.entries(inputs).map(([header, values]) => ({ ...parseHeader(header), header, values }));
   const specs = given.map(({ name, unit, values }) => {

@@ -1,3 +1,4 @@
+import { unknownName } from '../base/errors.js';
 import type { EngineOptions } from '../engine/choose-backend.js';
 
 export interface ComputeOptions extends EngineOptions {
@@ -11,4 +12,24 @@ export function withWarnings<Options extends EngineOptions>(options: Options): O
     warn: options.log ?? ((message: string) => process.emitWarning(message, 'GwsweepWarning')),
     ...options,
   };
+}
+
+const COMPUTE_KEYS = [
+  'backend',
+  'adapter',
+  'tolerance',
+  'threads',
+  'chunkSize',
+  'log',
+  'warn',
+  'signal',
+  'onProgress',
+];
+
+/** A misspelt `where` would leave every point uncut. `own` are the function's further options. */
+export function warnOfUnknown(options: ComputeOptions, own: readonly string[]): void {
+  const known = [...COMPUTE_KEYS, ...own];
+  const { warn, log } = withWarnings(options);
+  for (const key of Object.keys(options))
+    if (!known.includes(key)) (warn ?? log)?.(`${unknownName('option', key, known)}. It is ignored`);
 }

@@ -51,7 +51,7 @@ export function missingStop(values: Readonly<Record<string, number>>, idleRp = 0
   const others = ['stop_t', 'stop_fgw', 'stop_fpeak'].filter((name) => name in values);
   const hasNone = values.stop_rp <= idleRp && others.every((name) => values[name] === ABSENT);
   if (values.direction !== BACKWARDS || !hasNone) return undefined;
-  return `direction=backward has no end of its own, and needs one of stop_rp, ${others.join(', ')}`;
+  return `direction=backward has no end of its own, and needs one of stop_rp${idleRp > 0 ? ` above ${idleRp / 2}rs` : ''}, ${others.join(', ')}`;
 }
 
 export const TRAJECTORY_STEPPER = { name: 'trajectory', context: 'Trajectory', state: 'vec3f' } as const;

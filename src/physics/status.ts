@@ -1,10 +1,11 @@
 /** How a point ended. Files store the names, so the order is free. */
 export const STATUS_MEANINGS = {
   ok: 'The outputs are valid.',
-  invalid_input: 'An input is missing, not a number, or outside the range of the model.',
+  invalid_input: 'An input is missing, not a number, or outside the range of the model; or a weight is negative.',
   inside_stop: 'The orbit starts at or past one of its stops. Start elsewhere, or move the stop.',
   inside_horizon: 'The periapsis is within one Schwarzschild radius, where the closed forms mean nothing.',
-  pn_breakdown: 'The 3.5PN orbit stops shrinking before it reaches its stop. Use a stop_rp of 3rs or more.',
+  pn_breakdown:
+    'The 3.5PN orbit stops shrinking before it reaches its stop. Use a stop_rp of 3rs or more, and start outside that.',
   unstable_orbit:
     'The orbit is at or inside the last stable orbit, p = 6 + 2e in Schwarzschild coordinates; or, in a passage, crosses it before the next periapsis.',
   no_periapsis: 'The orbit is so nearly circular that its osculating periapsis does not come round.',

@@ -136,6 +136,12 @@ export async function openCatalogue(
     options.weight === undefined ? undefined : further(indexOfNamed(table, options.weight), { atLeast: 0 });
   for (const name of extras)
     if (table.columns.some((column) => isNamed(column, name))) further(indexOfNamed(table, name), {});
+  for (const { parameter } of matched)
+    if (
+      extras.includes(parameter.name) &&
+      (/^(G|c|pi)$/.test(parameter.name) || (parameter.name.length > 1 && findUnit(parameter.name)))
+    )
+      warn(`${table.label}: ${parameter.name} means its column here, and not the constant or unit of that name`);
   return { table, matched, overridden, weight };
 }
 

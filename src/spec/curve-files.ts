@@ -5,6 +5,7 @@ import { InputError } from '../base/errors.js';
 import { LIMITS } from '../plan/limits.js';
 import { withKnownUnits } from '../tables/header.js';
 import { formatCount, readNumber } from '../units/numbers.js';
+import { readUnit } from '../units/written-unit.js';
 import type { ParameterSpec } from './spec.js';
 
 export interface Curve {
@@ -23,6 +24,8 @@ export async function readCurve(path: string): Promise<Curve> {
     throw new InputError(
       `${table.label} must have two columns, but has ${columns.map(({ header }) => header).join(', ')}`,
     );
+  if (/^(density|pdf|prob|weight|count)/i.test(columns[0].name))
+    throw new InputError(`${table.label}: its first column must hold the values, but is "${columns[0].header}"`);
   const both: number[][] = [[], []];
   for await (const { size, cells, lines, problems } of table.batches) {
     if (both[0].length + size > LIMITS.tabulatedPieces + 1)
@@ -54,6 +57,12 @@ export async function withTabulatedFiles(parameters: Parameters, folder = '.'): 
         name,
       ]);
     const { x, y, units } = await readCurve(resolve(folder, spec.tabulated));
+    const [stated, own] = [spec.unit, units[0]].map((text) => text && JSON.stringify(readUnit(text) ?? text));
+    if (stated && own && stated !== own)
+      throw new InputError(`${name}: ${spec.tabulated} is in ${units[0]}, which goes against unit: ${spec.unit}`, [
+        'parameters',
+        name,
+      ]);
     return [name, { ...spec, tabulated: x, density: y, unit: spec.unit ?? units[0] }];
   });
   return Object.fromEntries(await Promise.all(entries));

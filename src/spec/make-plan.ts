@@ -73,6 +73,8 @@ export function makePlan(spec: Spec, model: Model, { table, units = {} }: PlanCo
   const isRandom = model.stochastic === true || bound.parameters.some(({ source }) => source.kind === 'random');
   const samples = readSamples(spec, isRandom, axes.length > 0);
   const histograms = at(['histograms'], () => readHistograms(columns, spec.histograms ?? []));
+  if (spec.percentiles !== undefined && histograms.length === 0)
+    throw new InputError('percentiles are read from histograms, and there is none', ['percentiles']);
   const perNode = axes.length > 0 && (spec.per_node ?? samples > 1);
   const maps = at(['maps'], () => readMaps({ ...columns, axes, samples, perNode }, spec.maps ?? []));
   const plan: Plan = {

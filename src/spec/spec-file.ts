@@ -50,10 +50,13 @@ function checkKeyCount(path: string, text: string): void {
   }
 }
 
-/** The parser's own check compares every key with every other. */
-function repeatedKey(document: Document): { pos: number[]; message: string } | undefined {
-  let found: ReturnType<typeof repeatedKey>;
+/** The parser's own check of repeated keys compares every one with every other. It drops a lone ! as a tag. */
+function hiddenFlaw(document: Document): { pos: number[]; message: string } | undefined {
+  let found: ReturnType<typeof hiddenFlaw>;
   visit(document, {
+    Scalar(_, { tag, range }) {
+      if (tag === '!') found ??= { pos: range ?? [0], message: 'YAML reads a leading ! as a tag' };
+    },
     Map(_, { items }) {
       const seen = new Set<unknown>();
       for (const { key } of items) {
@@ -78,9 +81,12 @@ export function readSpecFile(path: string): SpecFile {
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, uniqueKeys: false });
   const place = (offset: number): string =>
     `${path}:${lineCounter.linePos(offset).line}:${lineCounter.linePos(offset).col}`;
-  const flaw = document.errors[0] ?? document.warnings[0] ?? repeatedKey(document);
-  if (flaw !== undefined)
-    throw new InputError(`${place(flaw.pos[0])}: this is not valid YAML or JSON: ${flaw.message}`);
+  const flaw = document.errors[0] ?? document.warnings[0] ?? hiddenFlaw(document);
+  if (flaw !== undefined) {
+    const line = text.split('\n')[lineCounter.linePos(flaw.pos[0]).line - 1] ?? '';
+    const hint = /: !|\?.*:/.test(line) ? '. An expression with ! or ?: needs quotes' : '';
+    throw new InputError(`${place(flaw.pos[0])}: this is not valid YAML or JSON: ${flaw.message}${hint}`);
+  }
   const locate = (error: unknown): unknown => {
     if (!(error instanceof InputError)) return error;
     return new InputError(`${error.path.length > 0 ? place(offsetOf(document, error)) : path}: ${error.message}`);

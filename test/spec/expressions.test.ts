@@ -262,3 +262,18 @@ test('eval takes expressions, with the columns of a table', async () => {
   const grid = await gwsweep('eval peters m1=10,20 q=0.5 m2=q*m1 a=1au e=0');
   expect(parseCsv(grid.stdout).map((row) => row.m2)).toEqual(['5', '10']);
 });
+
+test('what would change a cut in silence is refused or named', async () => {
+  const path = write('spec.yaml', 'model: peters\nparameters: {m1: 1, m2: 1, a: 1au, e: 0}\nwhere: ! (e > 0.5)\n');
+  expect(await gwsweep('sweep', [path])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('needs quotes'),
+  });
+  const { stderr } = await gwsweep('eval peters m1=1 m2=1 a=1au --where G>1 --in', [
+    write('t.csv', 'e,G\n0,15\n'),
+  ]);
+  expect(stderr).toContain('G means its column here');
+  const notices = [];
+  await evaluate('peters', ORBIT, { were: 'e > 1', warn: (text) => notices.push(text) });
+  expect(notices).toEqual([expect.stringContaining('Did you mean "where"')]);
+});

@@ -151,3 +151,16 @@ test('sweep_and_plot.py runs', async () => {
   expect(await run(PYTHON, ['examples/sweep_and_plot.py', out])).toMatchObject({ code: 0 });
   expect(statSync(join(out, 'merger-times.png')).size).toBeGreaterThan(10_000);
 });
+
+test('NumPy loads a map and its axes', async () => {
+  const out = scratch();
+  const parameters = { m1: 10, m2: 10, a: { log: [0.01, 1], n: 5, unit: 'au' }, e: [0, 0.5, 0.9] };
+  await gwsweep('sweep', [write('map.json', { model: 'peters', parameters, maps: ['t'] }), '--out', out]);
+  const read = await python(
+    `import numpy
+t, a = (numpy.load(sys.argv[1] + name) for name in ("/map-t.npy", "/axis-a.npy"))
+print(json.dumps([t.shape, numpy.polyfit(numpy.log(a), numpy.log(t[:, 2]), 1)[0]]))`,
+    out,
+  );
+  expect(read).toEqual([[5, 3], expect.closeTo(4, 5)]);
+});

@@ -61,7 +61,9 @@ export class Layout {
           : withUnit(column.name, unit);
       const clashes = added.some(({ name }) => name === column.name);
       if (clashes)
-        log?.(`The column "${column.header}" has the name of an output, and is kept as "input_${column.header}"`);
+        log?.(
+          `The column "${column.header}" has the name of ${this.constants.some(({ name }) => name === column.name) ? 'a given value' : 'an output'}, and is kept as "input_${column.header}"`,
+        );
       const prefix = clashes ? 'input_' : '';
       return { name: prefix + column.name, unit, header: prefix + header, ...this.typing(index, first) };
     });

@@ -175,6 +175,11 @@ test('a distribution comes from a file, with its unit', async () => {
   });
   const { a } = (await sweep(specOf('a[rsun],density\n3,0\n6,1\n'), CPU)).statistics;
   expect([a.unit, a.mean]).toEqual(['rsun', expect.closeTo(5, 1)]);
+  const inAu = {
+    ...specOf(''),
+    parameters: { ...FIXED, e: 0, a: { tabulated: write('a.csv', 'a[rsun],p\n3,0\n6,1\n'), unit: 'au' } },
+  };
+  await expect(planOf(inAu)).rejects.toThrow(/goes against/);
   await expect(planOf(specOf('a[rsun],density\n3,0\n6,x\n'))).rejects.toThrow(
     /a.csv:3: "x" is not a finite number/,
   );
