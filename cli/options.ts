@@ -41,7 +41,7 @@ export const ENGINE_OPTIONS = {
     default: 'auto' as const,
     describe: 'gpu is WGSL on any WebGPU adapter; cpu is f64',
   },
-  adapter: text("Part of an adapter's name; see gwsweep devices"),
+  adapter: text("Part of an adapter's name, its number in gwsweep devices, several numbers, or all"),
   tolerance: text('Relative error to aim for [1e-6 on gpu, 1e-11 on cpu]'),
   threads: text('CPU threads [one a core]'),
   'chunk-size': text('Points a chunk [sized from measured time]'),

@@ -1,40 +1,94 @@
-import { availableParallelism } from 'node:os';
+import { availableParallelism, cpus, release, type } from 'node:os';
 import type { CommandModule } from 'yargs';
-import { ADAPTER_ADVICE, surveyAdapters } from '../../src/backends/webgpu/adapters.js';
+import { type Adapter, surveyAdapters } from '../../src/backends/webgpu/adapters.js';
+import { noAdapterFound } from '../../src/backends/webgpu/advice.js';
+import { selectAdapters, TWINS_ADVICE } from '../../src/backends/webgpu/selection.js';
+import { InputError, RunError } from '../../src/base/errors.js';
 import { readableJson } from '../../src/base/files.js';
+import { VERSION } from '../../src/base/package.js';
+import { CHECKS, checkModel, checkTable, type ModelCheck } from '../../src/benchmark/device-check.js';
+import { Engine } from '../../src/engine/engine.js';
+import { loadModel } from '../../src/models/index.js';
 import { tableText } from '../../src/report/terminal.js';
 import { defineCommand } from '../command.js';
 import { log, print } from '../console.js';
-import { JSON_OPTION } from '../options.js';
+import { ENGINE_OPTIONS, flag, JSON_OPTION } from '../options.js';
+
+const described = ({ name, software, driver, copies }: Adapter): object => ({ name, software, driver, copies });
+
+async function list(json: boolean | undefined): Promise<void> {
+  const survey = await surveyAdapters('', true);
+  const { adapters, problems } = survey;
+  for (const problem of adapters.length === 0 ? [noAdapterFound(survey)] : problems) log(problem);
+  for (const { name, copies } of adapters)
+    if (copies > 1) log(`${copies} GPUs are named ${name}, and only the first can be reached. ${TWINS_ADVICE}`);
+  const threads = availableParallelism();
+  if (json)
+    return print(
+      readableJson({ adapters: adapters.map((adapter, index) => ({ index, ...described(adapter) })), threads }),
+    );
+  const rows = adapters.map(({ name, software, driver }, index) => [
+    'gpu',
+    name,
+    software ? 'software' : 'hardware',
+    driver,
+    String(index),
+  ]);
+  print(
+    tableText({
+      header: ['backend', 'adapter', 'kind', 'driver', 'index'],
+      rows: [...rows, ['cpu', `${threads} threads`, 'f64', `Node ${process.version}`, '']],
+    }),
+  );
+}
+
+async function check(wish: string | undefined, json: boolean | undefined): Promise<void> {
+  const adapters = await selectAdapters(wish);
+  if (typeof adapters === 'string') throw new RunError(adapters);
+  const checks: ModelCheck[] = [];
+  for (const name of Object.keys(CHECKS)) {
+    log(`Checking ${name}`);
+    const job = { model: await loadModel(name), points: 0 };
+    checks.push(await checkModel(name, () => Engine.open({ backend: 'gpu', adapter: wish }, job)));
+  }
+  const system = {
+    gwsweep: VERSION,
+    node: process.version,
+    system: `${type()} ${release()} ${process.arch}`,
+    cpu: `${availableParallelism()} × ${cpus()[0]?.model}`,
+  };
+  const agrees = checks.every((own) => own.agrees);
+  if (!agrees) process.exitCode = 1;
+  if (json) return print(readableJson({ ...system, adapters: adapters.map(described), agrees, checks }));
+  const facts = [
+    ...Object.entries(system),
+    ...adapters.map(({ name, software, driver }) => [
+      'adapter',
+      `${name} (${software ? 'software' : 'hardware'}); ${driver}`,
+    ]),
+  ];
+  const faults = checks.flatMap(({ model, faults: own }) => own.map((fault) => `${model}: ${fault}`));
+  print(
+    tableText({ header: [], rows: facts }),
+    tableText(checkTable(checks)),
+    agrees ? 'Every model agrees with f64. For the walks, the error is in standard errors.' : faults.join('\n'),
+  );
+}
 
 export const command: CommandModule = defineCommand({
   command: 'devices',
-  describe: 'List the WebGPU adapters, best first, and the CPU',
-  builder: (yargs) => yargs.options(JSON_OPTION).example('$0 devices', ''),
-  async handler({ json }) {
-    const { adapters, problems } = await surveyAdapters('', true);
-    for (const problem of problems) log(problem);
-    if (adapters.length === 0) log(`No WebGPU adapter was found. ${ADAPTER_ADVICE}`);
-    const threads = availableParallelism();
-    const rows = adapters.map(({ name, software, driver }) => [
-      'gpu',
-      name,
-      software ? 'software' : 'hardware',
-      driver,
-    ]);
-    if (json)
-      print(
-        readableJson({
-          adapters: adapters.map(({ name, software, driver }) => ({ name, software, driver })),
-          threads,
-        }),
-      );
-    else
-      print(
-        tableText({
-          header: ['backend', 'adapter', 'kind', 'driver'],
-          rows: [...rows, ['cpu', `${threads} threads`, 'f64', `Node ${process.version}`]],
-        }),
-      );
+  describe: 'List the WebGPU adapters, best first, and the CPU; or check one',
+  builder: (yargs) =>
+    yargs
+      .options({
+        check: flag('Run every model against f64, and print a report to paste into a bug report'),
+        adapter: ENGINE_OPTIONS.adapter,
+        ...JSON_OPTION,
+      })
+      .example('$0 devices', '')
+      .example('$0 devices --check --adapter 0', ''),
+  async handler({ check: isCheck, adapter, json }) {
+    if (!isCheck && adapter !== undefined) throw new InputError('--adapter goes with --check');
+    await (isCheck ? check(adapter, json) : list(json));
   },
 });

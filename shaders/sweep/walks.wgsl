@@ -18,6 +18,8 @@ fn advance_lane(index: u32, run: Run) {
   if (lane.phase == DONE) {
     return;
   }
+  // wgpu's compiler fails on a pointer to a member.
+  var walk = lane.walk;
   gathered = lane.gathered;
   if (lane.phase == STARTING) {
     begin_run();
@@ -26,15 +28,15 @@ fn advance_lane(index: u32, run: Run) {
     let point = point_at(run.first + lane.place);
     let number = walk_number(run.first + lane.place);
     if (lane.phase != WALKING) {
-      lane.walk = walk_begin(point.inputs, chunk.seed, number);
+      walk = walk_begin(point.inputs, chunk.seed, number);
     }
     var ended = point.status != STATUS_OK;
     for (var turn = 0u; turn < BURST_LENGTH && !ended; turn++) {
-      ended = walk_advance(&lane.walk, chunk.seed, number);
+      ended = walk_advance(&walk, chunk.seed, number);
     }
     lane.phase = select(WALKING, BETWEEN_WALKS, ended);
     if (ended) {
-      record(run, lane.place, point, walk_finish(point.inputs, lane.walk));
+      record(run, lane.place, point, walk_finish(point.inputs, walk));
       lane.place++;
     }
   }
@@ -44,6 +46,7 @@ fn advance_lane(index: u32, run: Run) {
   } else {
     atomicStore(&counters[HEADER_UNFINISHED], 1u);
   }
+  lane.walk = walk;
   lane.gathered = gathered;
   lanes[index] = lane;
 }

@@ -22,6 +22,10 @@ export interface Backend {
   readonly largestChunk: number;
   /** Compiles what the plan needs, so that this does not count as time spent on a chunk. */
   prepare(plan: Plan): Promise<void>;
+  /** The fewest points that keep it busy. */
+  leastChunk?(plan: Plan): number;
+  /** How many of the chunk's points it can take at once, within its limits of memory and time. */
+  fittingSize?(plan: Plan, chunk: Chunk): Promise<number>;
   run(plan: Plan, chunk: Chunk): Promise<ChunkResult>;
   close(): Promise<void>;
 }

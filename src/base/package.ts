@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -12,3 +13,11 @@ export function packagePath(...parts: string[]): string {
 }
 
 export const VERSION: string = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version;
+
+/** Where Node would look for a package, from gwsweep's folder and from the working one. */
+export function packageFolders(name: string): string[] {
+  const bases = [packagePath('package.json'), join(process.cwd(), 'package.json')];
+  return bases
+    .flatMap((base) => createRequire(base).resolve.paths(name) ?? [])
+    .map((folder) => join(folder, name));
+}

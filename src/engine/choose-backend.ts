@@ -10,7 +10,7 @@ export const BACKEND_NAMES = ['auto', 'gpu', 'cpu'] as const;
 
 export interface EngineOptions {
   readonly backend?: (typeof BACKEND_NAMES)[number];
-  /** Part of an adapter's name. */
+  /** Part of an adapter's name; its number in `gwsweep devices`, or several with commas; or `all`. */
   readonly adapter?: string;
   /** The relative error that integrators aim for. */
   readonly tolerance?: number;
@@ -85,17 +85,18 @@ async function findGpu(options: EngineOptions, model: Model): Promise<BackendMak
     if (findGpuJs(model.formula.path) === undefined) return GPU_JS_MISSING;
     return () => new CpuBackend(options.threads ?? availableParallelism(), tolerance, true);
   }
-  const { ADAPTER_ADVICE, surveyAdapters } = await import('../backends/webgpu/adapters.js');
-  const { GpuBackend } = await import('../backends/webgpu/gpu-backend.js');
-  const { adapters, problems } = await surveyAdapters(options.adapter);
-  if (adapters.length > 0) return () => new GpuBackend(adapters[0], tolerance);
-  if (options.adapter !== undefined) {
-    const names = (await surveyAdapters('', true)).adapters.map(({ name }) => name);
-    throw new InputError(
-      `no adapter's name contains "${options.adapter}". ${names.length > 0 ? `Found: ${names.join('; ')}` : ADAPTER_ADVICE}`,
-    );
-  }
-  return `No WebGPU adapter was found${problems.length > 0 ? ` (${problems.join('; ')})` : ''}. ${ADAPTER_ADVICE}`;
+  const [{ selectAdapters }, { GpuBackend }, { GpuGroup }] = await Promise.all([
+    import('../backends/webgpu/selection.js'),
+    import('../backends/webgpu/gpu-backend.js'),
+    import('../backends/webgpu/gpu-group.js'),
+  ]);
+  const adapters = await selectAdapters(options.adapter);
+  if (typeof adapters === 'string') return adapters;
+  const threads = Math.ceil((options.threads ?? availableParallelism()) / adapters.length);
+  return () => {
+    const members = adapters.map((adapter) => new GpuBackend(adapter, tolerance, threads));
+    return members.length === 1 ? members[0] : new GpuGroup(members);
+  };
 }
 
 export async function chooseBackend(options: EngineOptions, job: JobSize): Promise<BackendMaker> {

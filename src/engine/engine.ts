@@ -1,14 +1,15 @@
 import { type Backend, type ChunkResult, Fault } from '../backends/backend.js';
 import { emptyRows } from '../backends/cpu/evaluator.js';
 import { RunError } from '../base/errors.js';
-import { type Chunk, chunkLength, loadChunk, type Plan, pointCount, subChunk } from '../plan/plan.js';
+import { axisStride, type Chunk, chunkLength, loadChunk, type Plan, pointCount, subChunk } from '../plan/plan.js';
 import { chunkTally, mergeTally, sweepTally, type Tally } from '../plan/tally.js';
 import { type BackendMaker, chooseBackend, cpuMaker, type EngineOptions, type JobSize } from './choose-backend.js';
 import { ChunkSizer } from './chunk-sizer.js';
 import { pipelined } from './pipeline.js';
 
-/** The most points of a chunk when each crosses to or from the back end. */
+/** The most points of a chunk when each comes back, and the most rows of a table that go in. */
 const ROW_CHUNK: number = 2 ** 15;
+const TABLE_CHUNK: number = 2 ** 16;
 /** Faults in a row, with no chunk finished between them, after which a back end is given up. */
 const MOST_FAULTS = 3;
 
@@ -67,7 +68,9 @@ export class Engine {
   /** One chunk, however many tries and parts it takes. */
   run(plan: Plan, chunk: Chunk): Promise<ChunkResult> {
     return this.recovering(chunk.count, async (backend) => {
-      if (chunk.count > Math.min(this.sizeLimit, backend.largestChunk)) return this.runInParts(plan, chunk);
+      const allowed = Math.min(this.sizeLimit, backend.largestChunk);
+      const size = chunk.count > allowed ? allowed : ((await backend.fittingSize?.(plan, chunk)) ?? allowed);
+      if (chunk.count > size) return this.runInParts(plan, chunk, size);
       const result = await backend.run(plan, chunk);
       this.faults = 0;
       return result;
@@ -77,17 +80,18 @@ export class Engine {
   /** The results of the points from `start` up to `end`, in order. */
   async *chunks(plan: Plan, start: number, end: number): AsyncGenerator<[Chunk, ChunkResult]> {
     await this.prepare(plan);
-    const carriesRows = plan.rows.length > 0 || (plan.table !== undefined && plan.samples < 64);
+    const byRows =
+      plan.rows.length > 0 ? ROW_CHUNK : plan.table === undefined ? Infinity : TABLE_CHUNK * axisStride(plan, 0);
     const fixed = this.options.chunkSize;
     const sizer = new ChunkSizer(Math.ceil(5e4 / plan.model.microseconds));
-    const limit = (): number =>
-      Math.min(this.sizeLimit, this.backend.largestChunk, carriesRows ? ROW_CHUNK : Infinity);
+    const limit = (): number => Math.min(this.sizeLimit, this.backend.largestChunk, byRows);
+    const least = this.backend.leastChunk?.(plan) ?? 1;
     async function* cut(): AsyncGenerator<Chunk> {
       for (let next = start; next < end; ) {
         const chunk = await loadChunk(
           plan,
           next,
-          chunkLength(plan, next, end, Math.min(fixed ?? sizer.size, limit())),
+          chunkLength(plan, next, end, Math.min(fixed ?? Math.max(sizer.size, least), limit())),
         );
         next += chunk.count;
         yield chunk;
@@ -168,13 +172,13 @@ export class Engine {
     this.replaceBackend();
   }
 
-  private async runInParts(plan: Plan, chunk: Chunk): Promise<ChunkResult> {
+  private async runInParts(plan: Plan, chunk: Chunk, size: number): Promise<ChunkResult> {
     const tally = chunkTally(plan, chunk);
     const rows = emptyRows(plan.rows, chunk.count);
     const end = chunk.start + chunk.count;
     let seconds = 0;
     for (let start = chunk.start; start < end; ) {
-      const count = chunkLength(plan, start, end, Math.min(this.sizeLimit, this.backend.largestChunk));
+      const count = chunkLength(plan, start, end, size);
       const part = await this.run(plan, subChunk(plan, chunk, start, count));
       mergeTally(tally, part.tally);
       if (plan.rows.length > 0) rows.status.set(part.rows.status, start - chunk.start);

@@ -104,6 +104,8 @@ export interface Chunk {
   readonly count: number;
   /** The table's rows, from that of the first point on. */
   readonly columns?: Columns;
+  /** For the CPU: compute just these of the points, which are given in rising order. */
+  readonly only?: Float64Array;
 }
 
 export function nodeCount(plan: Pick<PointSet, 'axes'>): number {
@@ -140,8 +142,10 @@ export async function loadChunk(plan: Plan, start: number, count: number): Promi
 export function subChunk(plan: Plan, chunk: Chunk, start: number, count: number): Chunk {
   if (chunk.columns === undefined) return { start, count };
   const stride = axisStride(plan, 0);
-  const skipped = Math.floor(start / stride) - Math.floor(chunk.start / stride);
-  return { start, count, columns: mapColumns(chunk.columns, (values) => values.slice(skipped)) };
+  const [first, last] = [start, start + count - 1].map(
+    (index) => Math.floor(index / stride) - Math.floor(chunk.start / stride),
+  );
+  return { start, count, columns: mapColumns(chunk.columns, (values) => values.slice(first, last + 1)) };
 }
 
 export function mapColumns(columns: Columns, change: (values: Float64Array) => Float64Array): Columns {

@@ -75,7 +75,8 @@ export class Evaluator {
     const began = performance.now();
     const tally = chunkTally(this.plan, chunk);
     const rows = emptyRows(this.plan.rows, chunk.count);
-    for (let done = 0; done < chunk.count; done += BLOCK_SIZE) {
+    if (chunk.only !== undefined) this.runPoints(chunk, chunk.only, tally, rows);
+    for (let done = 0; done < chunk.count && chunk.only === undefined; done += BLOCK_SIZE) {
       this.runPoints(
         chunk,
         consecutive(chunk.start + done, Math.min(BLOCK_SIZE, chunk.count - done)),
@@ -86,21 +87,31 @@ export class Evaluator {
     return { tally, rows, seconds: (performance.now() - began) / 1000 };
   }
 
+  evaluationsAt(chunk: Chunk, index: number): number {
+    const before = this.block.work.evaluations;
+    this.computeBlock(chunk, Float64Array.of(index));
+    return this.block.work.evaluations - before;
+  }
+
   /** Adds some points of a chunk, given in rising order, to its tally and rows. */
   runPoints(chunk: Chunk, indices: Float64Array, tally: Tally, rows: Rows): void {
     for (let done = 0; done < indices.length; done += BLOCK_SIZE) {
       const count = Math.min(BLOCK_SIZE, indices.length - done);
       const places = indices.subarray(done, done + count);
-      this.numberPoints(chunk, places);
-      this.sampler.fill(chunk, places, count);
-      this.convertInputs(count);
-      this.admit(count);
-      tally.recomputed += this.compute(count);
+      tally.recomputed += this.computeBlock(chunk, places);
       this.derive(count);
       this.countFlags(count, tally);
       reduceRows(this.plan, this.current, places, count, tally);
       if (this.plan.rows.length > 0) this.copyRows(chunk.start, places, rows);
     }
+  }
+
+  private computeBlock(chunk: Chunk, places: Float64Array): number {
+    this.numberPoints(chunk, places);
+    this.sampler.fill(chunk, places, places.length);
+    this.convertInputs(places.length);
+    this.admit(places.length);
+    return this.compute(places.length);
   }
 
   private numberPoints(chunk: Chunk, places: Float64Array): void {

@@ -10,7 +10,7 @@ import { addFlagged, countsPerGroup, MOMENT_SIZE, Moment, mergeMoments, type Tal
 import { emptyRows } from '../cpu/evaluator.js';
 import { companion, pairsPerRow } from './point-source.js';
 import { countersPerGroup, FOLD_SIZE, type Program, WALK_BYTES, WEIGHT_SUM, WORKGROUP_SIZE } from './program.js';
-import { type Dispatch, type DispatchResult, HEADER } from './protocol.js';
+import { type DeviceLimits, type Dispatch, type DispatchResult, HEADER } from './protocol.js';
 import { IMMODERATE, moderated } from './wgsl.js';
 
 /** Sizes of the structs in shaders/. */
@@ -28,7 +28,7 @@ export interface Layout {
 }
 
 /** Runs are as long as they can be while `lanes` lanes still get one each. */
-export function layoutOf({ plan }: Program, chunk: Chunk, lanes: number, longestRun: number): Layout {
+export function layoutOf({ plan, longestRun }: Program, chunk: Chunk, lanes: number): Layout {
   const pointsPerNode = Math.min(plan.samples, chunk.count);
   const pointsPerGroup = plan.perNode ? pointsPerNode : chunk.count;
   const runLength = Math.min(longestRun, pointsPerGroup, Math.ceil(chunk.count / lanes));
@@ -71,6 +71,40 @@ function momentsWords({ weight }: Plan): number {
   return weight === undefined ? MOMENTS_WORDS.plain : MOMENTS_WORDS.weighted;
 }
 
+function sizesOf(
+  program: Program,
+  chunk: Chunk,
+  layout: Layout,
+): Omit<Dispatch, 'program' | 'uniforms' | 'columns'> {
+  const { plan } = program;
+  const [runs, folds] = [layout.groups * layout.runsPerGroup, layout.groups * layout.foldsPerGroup];
+  const momentBytes = 4 * momentsWords(plan) * plan.statistics.length;
+  const tableRows = program.columns.length === 0 ? 0 : Math.ceil(chunk.count / axisStride(plan, 0)) + 1;
+  return {
+    bytes: {
+      columns: 8 * pairsPerRow(plan) * tableRows,
+      counters: 4 * (HEADER.size + layout.groups * countersPerGroup(plan)),
+      deferrals: 4 * runs,
+      moments: (folds + runs) * momentBytes,
+      rows: program.rows.length === 0 ? 0 : WIDE_BYTES * (program.rows.length + 1) * chunk.count,
+      lanes: program.walks ? runs * (WALK_BYTES + 4 * momentsWords(plan) + momentBytes) : 0,
+    },
+    sweepGroups: Math.ceil(runs / WORKGROUP_SIZE),
+    foldGroups: Math.ceil(folds / WORKGROUP_SIZE),
+    foldedBytes: folds * momentBytes,
+  };
+}
+
+export function fitsLimits(program: Program, chunk: Chunk, layout: Layout, limits: DeviceLimits): boolean {
+  const { bytes, sweepGroups, foldedBytes } = sizesOf(program, chunk, layout);
+  const readBack = bytes.counters + foldedBytes + bytes.rows;
+  return (
+    Math.max(...Object.values(bytes)) <= limits.bindingBytes &&
+    readBack <= limits.bufferBytes &&
+    sweepGroups <= limits.workgroups
+  );
+}
+
 export function encodeDispatch(id: number, program: Program, chunk: Chunk, layout: Layout): Dispatch {
   const { plan } = program;
   const runs = layout.groups * layout.runsPerGroup;
@@ -86,23 +120,11 @@ export function encodeDispatch(id: number, program: Program, chunk: Chunk, layou
     ...[layout.runsPerGroup, runs, layout.foldsPerGroup, folds],
     ...digits.flatMap((digit) => [digit, 0, 0, 0]),
   ]);
-  const columns = uploadColumns(program, chunk);
-  const momentBytes = 4 * momentsWords(plan) * plan.statistics.length;
   return {
     program: id,
     uniforms,
-    columns,
-    bytes: {
-      columns: columns.byteLength,
-      counters: 4 * (HEADER.size + layout.groups * countersPerGroup(plan)),
-      deferrals: 4 * runs,
-      moments: (folds + runs) * momentBytes,
-      rows: program.rows.length === 0 ? 0 : WIDE_BYTES * (program.rows.length + 1) * chunk.count,
-      lanes: program.walks ? runs * (WALK_BYTES + 4 * momentsWords(plan) + momentBytes) : 0,
-    },
-    sweepGroups: Math.ceil(runs / WORKGROUP_SIZE),
-    foldGroups: Math.ceil(folds / WORKGROUP_SIZE),
-    foldedBytes: folds * momentBytes,
+    columns: uploadColumns(program, chunk),
+    ...sizesOf(program, chunk, layout),
   };
 }
 

@@ -2,16 +2,14 @@
 
 /// <reference types="@webgpu/types" />
 import { messageOf } from '../../base/errors.js';
-import type { AdapterInfo } from './protocol.js';
-
-const SOFTWARE = /llvmpipe|lavapipe|softpipe|swiftshader|basic render/i;
+import { type AdapterInfo, SOFTWARE_NAMES } from './protocol.js';
 
 /** Dawn can crash if one of these is collected while its devices live. */
 const instances: GPU[] = [];
 
 export async function requestAdapter(flags: readonly string[]): Promise<GPUAdapter | null> {
   const { create, globals } = await import('webgpu').catch((error) => {
-    throw new Error(`Dawn's binary did not load, so no adapter can work: ${messageOf(error)}`);
+    throw new Error(`Dawn's binary did not load: ${messageOf(error)}`);
   });
   Object.assign(globalThis, globals);
   const instance = create([...flags]);
@@ -30,7 +28,7 @@ async function namedAdapters(flags: readonly string[]): Promise<{ backend: strin
 }
 
 function describe({ info }: GPUAdapter, name: string, flags: readonly string[]): AdapterInfo {
-  const software = info.isFallbackAdapter || SOFTWARE.test(`${name} ${info.device} ${info.description}`);
+  const software = info.isFallbackAdapter || SOFTWARE_NAMES.test(`${name} ${info.device} ${info.description}`);
   return { name, driver: info.description, software, flags };
 }
 

@@ -1,9 +1,21 @@
-import { type ChildProcess, fork } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
+import type { Readable, Writable } from 'node:stream';
+import { readFrames, writeFrame } from '../../base/frames.js';
 import { packagePath } from '../../base/package.js';
 import { Fault } from '../backend.js';
 import type { DeviceService, Request, Response } from './protocol.js';
 
 type Result<Method extends keyof DeviceService> = Awaited<ReturnType<DeviceService[Method]>>;
+
+/** How to start a device process: with Dawn in Node, or with wgpu in the Deno at this path. */
+export interface Launch {
+  readonly deno?: string;
+  readonly environment: Readonly<Record<string, string>>;
+}
+
+/** It gets no permissions: it needs no file, network or variable. */
+const DENO_ARGUMENTS: readonly string[] = ['run', '--no-config', '--no-prompt', '--unstable-webgpu'];
+const KEPT_CHARACTERS = 8000;
 
 /** The main process's handle on one device process. Whatever goes wrong there arrives as a Fault. */
 export class DeviceClient {
@@ -11,28 +23,39 @@ export class DeviceClient {
   private readonly waiting: Map<number, (response: Response) => void> = new Map();
   private readonly ended: Promise<void>;
   private nextId = 0;
-  private lastWords = '';
+  /** The end of what it wrote to stderr. */
+  lastWords = '';
   private death: string | undefined;
+  private readonly requests: Writable;
 
-  constructor(environment: Readonly<Record<string, string>>) {
-    this.child = fork(packagePath('dist/src/backends/webgpu/device-process.js'), {
-      env: { ...process.env, ...environment },
-      execArgv: ['--max-semi-space-size=4'],
-      serialization: 'advanced',
-      stdio: ['ignore', 'ignore', process.env.GWSWEEP_DEBUG ? 'inherit' : 'pipe', 'ipc'],
-    });
+  constructor({ deno, environment }: Launch) {
+    const entry = packagePath('dist/src/backends/webgpu/device-process.js');
+    const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', NO_COLOR: '1', ...environment };
+    const stderr = process.env.GWSWEEP_DEBUG && !environment.MESA_VK_DEVICE_SELECT ? 'inherit' : 'pipe';
+    // Dawn can print to stdout, and Deno has no other pipe.
+    this.child =
+      deno === undefined
+        ? spawn(process.execPath, ['--max-semi-space-size=4', entry], {
+            env,
+            stdio: ['ignore', 'ignore', stderr, 'overlapped'],
+          })
+        : spawn(deno, [...DENO_ARGUMENTS, entry], { env, stdio: ['pipe', 'pipe', stderr] });
+    this.requests = this.child.stdio[deno === undefined ? 3 : 0] as Writable;
+    const responses = this.child.stdio[deno === undefined ? 3 : 1] as Readable;
+    // The process's end says why a pipe broke.
+    for (const pipe of [this.requests, responses]) pipe.on('error', () => {});
     this.child.stderr?.on('data', (text) => {
-      this.lastWords = (this.lastWords + text).slice(-400);
+      this.lastWords = (this.lastWords + text).slice(-KEPT_CHARACTERS);
     });
-    this.child.on('message', (response: Response) => this.waiting.get(response.id)?.(response));
+    readFrames(responses, (response: Response) => this.waiting.get(response.id)?.(response));
     this.ended = new Promise((resolve) => {
       const die = (reason: string): void => {
-        this.death ??= `the device process ended (${reason}) ${this.lastWords}`.trim();
+        this.death ??= `the device process ended (${reason}) ${this.lastWords.slice(-400)}`.trim();
         for (const [id, answer] of this.waiting) answer({ id, error: this.death });
         resolve();
       };
       this.child.on('error', (error) => die(error.message));
-      this.child.on('exit', (code, signal) => die(signal ?? `exit code ${code}`));
+      this.child.on('close', (code, signal) => die(signal ?? `exit code ${code}`));
     });
   }
 
@@ -48,13 +71,14 @@ export class DeviceClient {
         if ('error' in response) reject(new Fault(response.error));
         else resolve(response.value as Result<Method>);
       });
-      this.child.send({ id, method, args } satisfies Request);
+      writeFrame(this.requests, { id, method, args } satisfies Request);
     });
   }
 
   /** The process holds nothing worth saving, and drivers are known to hang on a tidy exit. */
   close(): Promise<void> {
     this.child.kill('SIGKILL');
+    this.requests.destroy();
     return this.ended;
   }
 }

@@ -1,24 +1,33 @@
+import { availableParallelism } from 'node:os';
 import { Status } from '../../physics/status.js';
 import type { Chunk, Plan } from '../../plan/plan.js';
-import { chunkTally, countsPerGroup, type Tally } from '../../plan/tally.js';
+import { chunkLength } from '../../plan/plan.js';
+import { chunkTally, countsPerGroup, mergeTally, type Tally } from '../../plan/tally.js';
 import { type Backend, type ChunkResult, DEFAULT_TOLERANCE, Fault } from '../backend.js';
+import { CpuBackend } from '../cpu/cpu-backend.js';
 import { Evaluator } from '../cpu/evaluator.js';
 import type { Adapter } from './adapters.js';
-import { decodeDeferrals, decodeRows, decodeTally, encodeDispatch, layoutOf } from './chunk-codec.js';
+import { decodeDeferrals, decodeRows, decodeTally, encodeDispatch, fitsLimits, layoutOf } from './chunk-codec.js';
+import { CostForecast } from './cost-forecast.js';
 import { DeviceClient } from './device-client.js';
 import { buildProgram, type Program } from './program.js';
-import { HEADER } from './protocol.js';
+import { type DeviceLimits, HEADER } from './protocol.js';
 
 interface Compiled {
   readonly id: number;
   readonly program: Program;
   /** For the points that the shader defers. */
   readonly mirror: Evaluator;
+  readonly forecast: CostForecast | undefined;
   readonly ready: Promise<void>;
 }
 
 /** Plans that differ only in their tables share a shader. Older shaders than this many are released. */
 const KEPT_PROGRAMS = 8;
+/** A lane that has this many walks, one after another, waits little for the longest of all. */
+const WALKS_PER_LANE = 8;
+/** Deferred points that cost more CPU microseconds than this go to worker threads. */
+const MOST_INLINE_WORK = 5000;
 
 /** Samples, computes and reduces on one WebGPU adapter. */
 export class GpuBackend implements Backend {
@@ -26,24 +35,26 @@ export class GpuBackend implements Backend {
   readonly adapter: string;
   readonly tolerance: number;
   readonly depth = 3;
-  /** Keeps a dispatch within 65,535 workgroups, and a u32 counter from overflowing. */
+  /** Keeps the counters and the summed weights from overflowing. */
   readonly largestChunk: number;
   readonly client: DeviceClient;
   /** To and from the device, for the benchmarks. */
   bytesMoved = 0;
   /** How many lanes it takes to fill the adapter. */
   private readonly lanes: number;
-  private readonly opened: Promise<void>;
+  private readonly opened: Promise<DeviceLimits>;
+  private readonly workers: CpuBackend;
   private readonly compiled: WeakMap<Plan, Compiled> = new WeakMap();
   private readonly shaders: Map<string, Pick<Compiled, 'id' | 'ready'>> = new Map();
   private nextId = 0;
 
-  constructor(adapter: Adapter, tolerance: number) {
+  constructor(adapter: Adapter, tolerance: number, threads: number = availableParallelism()) {
+    this.workers = new CpuBackend(threads, DEFAULT_TOLERANCE.cpu);
     this.adapter = adapter.name;
     this.tolerance = tolerance;
     this.lanes = adapter.software ? 1024 : 2 ** 17;
     this.largestChunk = adapter.software ? 2 ** 22 : 2 ** 24;
-    this.client = new DeviceClient(adapter.environment);
+    this.client = new DeviceClient(adapter.launch);
     this.opened = this.client.call('open', adapter.flags);
     // The first plan reports a failure; a back end that is closed unused has none to report.
     this.opened.catch(() => {});
@@ -53,13 +64,40 @@ export class GpuBackend implements Backend {
     await this.compile(plan).ready;
   }
 
+  leastChunk(plan: Plan): number {
+    return this.compile(plan).program.walks ? WALKS_PER_LANE * this.lanes : 1;
+  }
+
+  async fittingSize(plan: Plan, chunk: Chunk): Promise<number> {
+    const limits = await this.opened;
+    const { program, forecast } = this.compile(plan);
+    let count = chunkLength(
+      plan,
+      chunk.start,
+      chunk.start + chunk.count,
+      forecast?.mostPoints(chunk) ?? chunk.count,
+    );
+    while (
+      count > 1 &&
+      !fitsLimits(
+        program,
+        { start: chunk.start, count },
+        layoutOf(program, { start: chunk.start, count }, this.lanes),
+        limits,
+      )
+    )
+      count = chunkLength(plan, chunk.start, chunk.start + count, Math.ceil(count / 2));
+    return count;
+  }
+
   async run(plan: Plan, chunk: Chunk): Promise<ChunkResult> {
-    const { id, program, mirror, ready } = this.compile(plan);
+    const { id, program, mirror, forecast, ready } = this.compile(plan);
     await ready;
-    const layout = layoutOf(program, chunk, this.lanes, program.longestRun);
+    const layout = layoutOf(program, chunk, this.lanes);
     const dispatch = encodeDispatch(id, program, chunk, layout);
     const result = await this.client.call('run', dispatch);
     const received = performance.now();
+    forecast?.measured(chunk, result.seconds);
     for (const part of [
       dispatch.uniforms,
       dispatch.columns,
@@ -76,14 +114,43 @@ export class GpuBackend implements Backend {
     decodeTally(program, layout, result, tally);
     const rows = decodeRows(program, chunk, result);
     const deferred = decodeDeferrals(chunk, layout, result);
-    mirror.runPoints(chunk, deferred, tally, rows);
+    const work = deferred.length * plan.model.microseconds;
+    if (work < MOST_INLINE_WORK) mirror.runPoints(chunk, deferred, tally, rows);
+    const onThisThread = (performance.now() - received) / 1000;
+    const onWorkers = work < MOST_INLINE_WORK ? 0 : await this.recompute(plan, chunk, deferred, { tally, rows });
     tally.recomputed = deferred.length;
     checkCount(plan, tally, chunk);
-    return { tally, rows, seconds: result.seconds + (performance.now() - received) / 1000 };
+    return { tally, rows, seconds: result.seconds + onThisThread + onWorkers };
   }
 
-  close(): Promise<void> {
-    return this.client.close();
+  async close(): Promise<void> {
+    await Promise.all([this.client.close(), this.workers.close()]);
+  }
+
+  /** Shares the points among the threads, and adds them to the result. Returns the longest that a thread took. */
+  private async recompute(
+    plan: Plan,
+    chunk: Chunk,
+    indices: Float64Array,
+    { tally, rows }: Omit<ChunkResult, 'seconds'>,
+  ): Promise<number> {
+    const shares = Math.min(
+      this.workers.pool.size,
+      Math.ceil((indices.length * plan.model.microseconds) / (4 * MOST_INLINE_WORK)),
+    );
+    const parts = Array.from({ length: shares }, (_, i) =>
+      indices.slice(Math.floor((i * indices.length) / shares), Math.floor(((i + 1) * indices.length) / shares)),
+    );
+    const results = await Promise.all(parts.map((only) => this.workers.run(plan, { ...chunk, only })));
+    for (const [i, result] of results.entries()) {
+      mergeTally(tally, result.tally);
+      for (const [from, to] of [
+        [result.rows.status, rows.status],
+        ...plan.rows.map((name) => [result.rows.columns[name], rows.columns[name]]),
+      ])
+        if (to.length > 0) for (const index of parts[i]) to[index - chunk.start] = from[index - chunk.start];
+    }
+    return Math.max(...results.map(({ seconds }) => seconds));
   }
 
   private compile(plan: Plan): Compiled {
@@ -92,7 +159,11 @@ export class GpuBackend implements Backend {
     const program = buildProgram(plan, this.tolerance);
     const key = program.lists.length === 0 ? program.source : `${this.nextId}`;
     const shader = this.shaders.get(key) ?? this.upload(key, program);
-    const compiled = { ...shader, program, mirror: new Evaluator(plan, DEFAULT_TOLERANCE.cpu) };
+    const mirror = new Evaluator(plan, DEFAULT_TOLERANCE.cpu);
+    // Walks are cut into short dispatches anyway, and a population costs the same throughout.
+    const forecast =
+      program.walks || plan.axes.length === 0 ? undefined : new CostForecast(mirror, plan.model.microseconds);
+    const compiled = { ...shader, program, mirror, forecast };
     this.compiled.set(plan, compiled);
     return compiled;
   }

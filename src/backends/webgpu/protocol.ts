@@ -7,12 +7,20 @@ export const HEADER = { deferred: 0, cut: 1, unfinished: 2, flags: 3, size: 8 } 
 export const CHUNK_BUFFERS = ['columns', 'counters', 'deferrals', 'moments', 'rows', 'lanes'] as const;
 export type ChunkBuffer = (typeof CHUNK_BUFFERS)[number];
 
+export const SOFTWARE_NAMES: RegExp = /llvmpipe|lavapipe|softpipe|swiftshader|basic render/i;
+
 export interface AdapterInfo {
   readonly name: string;
   readonly driver: string;
   readonly software: boolean;
-  /** The options of Dawn's `create` that select it. */
+  /** What selects it: the options of Dawn's `create`, or a power preference for wgpu. */
   readonly flags: readonly string[];
+}
+
+export interface DeviceLimits {
+  readonly bindingBytes: number;
+  readonly bufferBytes: number;
+  readonly workgroups: number;
 }
 
 export interface Dispatch {
@@ -37,9 +45,9 @@ export interface DispatchResult {
 }
 
 export interface DeviceService {
-  /** Best first. */
+  /** Best first. Identical GPUs can come as the same entry twice. */
   listAdapters(flags: readonly string[]): Promise<AdapterInfo[]>;
-  open(flags: readonly string[]): Promise<void>;
+  open(flags: readonly string[]): Promise<DeviceLimits>;
   compile(program: number, source: string, lists: Float32Array): Promise<void>;
   release(program: number): Promise<void>;
   run(dispatch: Dispatch): Promise<DispatchResult>;

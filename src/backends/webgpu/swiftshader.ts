@@ -1,20 +1,19 @@
 import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { homedir, tmpdir } from 'node:os';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
 import { parseTar } from 'nanotar';
 import { makeFolder } from '../../base/files.js';
-import { packagePath } from '../../base/package.js';
+import { packageFolders } from '../../base/package.js';
 
 const MANIFEST = 'vk_swiftshader_icd.json';
 const DEBIAN_FOLDER = '/usr/lib/chromium';
 
 function findArchive(): string | undefined {
   if (process.arch !== 'x64') return undefined;
-  const bases = [packagePath('package.json'), join(process.cwd(), 'package.json')];
-  const folders = bases.flatMap((base) => createRequire(base).resolve.paths('@sparticuz/chromium') ?? []);
-  return folders.map((folder) => join(folder, '@sparticuz/chromium/bin/swiftshader.tar.br')).find(existsSync);
+  return packageFolders('@sparticuz/chromium')
+    .map((folder) => join(folder, 'bin/swiftshader.tar.br'))
+    .find(existsSync);
 }
 
 /** Unpacks into a new folder and renames it, so that processes starting together do not see half of it. */
