@@ -10,6 +10,7 @@ import {
   capacityTable,
   measureAccuracy,
   measureCapacity,
+  measureCeiling,
   shareOfPeak,
   WORKLOADS,
   type Workload,
@@ -112,7 +113,7 @@ async function workloads(): Promise<ReportTable[]> {
 }
 
 /** Workloads whose peer is another of ours. */
-const VARIANTS = { expressions: 'peters', weighted: 'peters' } as const;
+const VARIANTS = { expressions: 'peters', weighted: 'peters', fmode: 'hansen', 'hansen-wide': 'hansen' } as const;
 
 async function variants(): Promise<ReportTable[]> {
   const rows: string[][] = [];
@@ -124,6 +125,13 @@ async function variants(): Promise<ReportTable[]> {
     rows.push([name, shown(rate, 3), `${peer}: ${shown(plain, 3)}`, percent(rate / plain), percent(inF64)]);
   }
   return [{ header: ['WGSL', 'points/s', 'beside', 'of its speed', 'in f64'], rows }];
+}
+
+async function host(): Promise<ReportTable[]> {
+  const rows: string[][] = [];
+  for (const name of [...WORKLOADS, ...Object.keys(VARIANTS)])
+    rows.push([name, shown(await measureCeiling(name, { backend: 'gpu' }), 2)]);
+  return [{ header: ['workload', 'points/s that the host could feed'], rows }];
 }
 
 async function cpu(): Promise<ReportTable[]> {
@@ -239,6 +247,7 @@ async function relaxedRates(): Promise<ReportTable[]> {
 const SECTIONS: Readonly<Record<string, () => Promise<ReportTable[]>>> = {
   workloads,
   variants,
+  host,
   cpu,
   scaling,
   eval: evaluation,

@@ -5,11 +5,11 @@
 
 struct Harmonic { power: f32, m: f32, k: vec2f, e: f32, gap: f32, xi: f32 }
 
-// The vectors hold the lower root's part and the upper root's.
+// The vectors hold the lower root's part and the upper root's. The integrand's scale is exp(log_size − k decay).
 struct Frame {
   harmonic: Harmonic,
   roots: vec2f, rests: vec2f, scales: vec2f,
-  norm: f32, odd: f32, log_scale: vec2f,
+  norm: f32, odd: f32, log_size: f32, decay: f32,
 }
 
 fn exponents_of(harmonic: Harmonic) -> vec2f {
@@ -27,7 +27,7 @@ fn frame_at(harmonic: Harmonic, side: f32, depth: f32, width: f32) -> Frame {
   let exponents = exponents_of(harmonic);
   let sizes = abs(rests) + select(abs(roots) * width, vec2f(), exponents < vec2f());
   let log_size = dot(exponents, vec2f(log_precise(sizes.x), log_precise(sizes.y))) + (harmonic.power + 1.0) * log_precise(norm);
-  return Frame(harmonic, roots, rests, 1.0 / sizes, norm, odd, (log_size + harmonic.m * depth) * ONE - decay * harmonic.k);
+  return Frame(harmonic, roots, rests, 1.0 / sizes, norm, odd, log_size + harmonic.m * depth, decay);
 }
 
 // turn = exp(i·offset), rise = turn − 1, and tangent = d(offset)/dt.

@@ -51,7 +51,7 @@ fn cannot_regrow(path: Path, t: f32, point: PathPoint) -> bool {
   return (t < 0.0 && length(point.rise) < 1e-3) || harmonic.k.x > growth || pull > growth;
 }
 
-// Over exp(log_scale) of the frame. `size` is the integral of the magnitudes.
+// Over the frame's scale. `size` is the integral of the magnitudes.
 struct PathSum { value: vec2f, size: f32, settled: bool }
 
 // One loop makes the outward marches and the halvings, so that lanes in different phases work together.

@@ -1,24 +1,38 @@
-// uses numerics/wide physics/hansen-paths
+// uses numerics/fine numerics/wide physics/hansen-paths
 
 // Hansen coefficients and their fly-by part, by the paths that src/physics/hansen.ts chooses.
 
-// value and size are in units of exp(log). f32 has `log` to about 3e-7 of itself, which bounds the accuracy.
-struct Estimate { value: vec2f, size: f32, log: f32, sound: bool }
+// value and size are in units of 2^twos.
+struct Estimate { value: vec2f, size: f32, twos: i32, sound: bool }
 
 struct Hansen { full: Estimate, flyby: Estimate }
 
-const ZERO = Estimate(vec2f(), 0.0, -1e30, true);
+const ZERO = Estimate(vec2f(), 0.0, TWOS_OF_ZERO, true);
 // A double is zero below this.
 const LOG_OF_NOTHING = -780.0;
+// f32 has an exponent to about 3e-7 of itself. The decay at the saddle can be far larger, and is a fine number,
+// unless an expression has rounded its inputs.
+const MOST_LOG = 100.0;
+const MOST_DECAY = select(-LOG_OF_NOTHING + MOST_LOG, 50.0, HAS_DEPENDENTS);
 
 fn plus(a: Estimate, b: Estimate) -> Estimate {
-  let top = max(a.log, b.log);
-  let shares = vec2f(exp_precise(a.log - top), exp_precise(b.log - top));
-  return Estimate(a.value * shares.x + b.value * shares.y, dot(vec2f(a.size, b.size), shares), top, a.sound && b.sound);
+  let top = max(a.twos, b.twos);
+  let shares = vec2f(power_of_two(a.twos - top), power_of_two(b.twos - top));
+  return Estimate(a.value * shares.x + b.value * shares.y, dot(vec2f(a.size, b.size), shares), top, a.sound & b.sound);
 }
 
-fn is_accurate(estimate: Estimate, most_log: f32) -> bool {
-  return estimate.sound && (abs(estimate.log) < most_log || estimate.log < LOG_OF_NOTHING);
+fn enlarged(estimate: Estimate, factor: Exponential) -> Estimate {
+  return Estimate(estimate.value * (1.0 + factor.rest), estimate.size * (1.0 + factor.rest), estimate.twos + factor.twos, estimate.sound);
+}
+
+// The estimate times exp(log − decay).
+fn scaled_estimate(given: Estimate, log: vec2f, decay: vec2f) -> Estimate {
+  var estimate = enlarged(enlarged(given, exponential(clamp(log.x, -1e3, 1e3))), fine_decay(decay));
+  let is_nothing = log.x - decay.x < LOG_OF_NOTHING;
+  estimate.value = times(estimate.value, cos_sin(clamp(log.y, -1e3, 1e3)));
+  estimate.twos = select(estimate.twos, TWOS_OF_ZERO, is_nothing);
+  estimate.sound &= is_nothing | (all(abs(log) < vec2f(MOST_LOG)) & (decay.x < MOST_DECAY));
+  return estimate;
 }
 
 // sin(πk)/π over exp(π |Im k|).
@@ -34,12 +48,12 @@ fn sign_of_power(m: f32) -> f32 {
 }
 
 fn circular(m: f32, k: vec2f, fraction: f32) -> Hansen {
-  let offset = vec2f(round(k.x - fraction) - m + fraction, k.y);
+  let offset = vec2f(f32(i32(round(k.x - fraction)) - i32(m)) + fraction, k.y);
   if (all(offset == vec2f())) {
-    return Hansen(Estimate(ONE, 1.0, 0.0, true), Estimate(ONE, 1.0, 0.0, true));
+    return Hansen(Estimate(ONE, 1.0, 0, true), Estimate(ONE, 1.0, 0, true));
   }
   let value = sign_of_power(m) * times(scaled_sine(k, fraction), complex_inverse(offset));
-  return Hansen(Estimate(value, length(value), PI * abs(k.y), length(offset) > 1e-15), ZERO);
+  return Hansen(scaled_estimate(Estimate(value, length(value), 0, length(offset) > 1e-15), PI * abs(k.y) * ONE, vec2f()), ZERO);
 }
 
 fn pole_orders(harmonic: Harmonic) -> vec2f {
@@ -51,15 +65,30 @@ fn pole_distance(harmonic: Harmonic, depth: f32) -> f32 {
   return min(distances.x, distances.y);
 }
 
-fn along(path: Path, factor: vec2f, log_factor: f32) -> Estimate {
+fn unscaled_along(path: Path, factor: vec2f) -> Estimate {
   let sum = integrate_path(path);
-  let log_scale = path.frame.log_scale + log_factor * ONE;
-  let unit = times(factor, cos_sin(log_scale.y));
-  let sound = sum.settled && (abs(log_scale.y) < 100.0 || log_scale.x < LOG_OF_NOTHING);
-  return Estimate(times(sum.value, unit), sum.size * length(unit), log_scale.x, sound);
+  return Estimate(times(sum.value, factor), sum.size * length(factor), 0, sum.settled);
 }
 
-fn flyby_integral(harmonic: Harmonic) -> Estimate {
+fn along(path: Path, factor: vec2f, log_factor: f32) -> Estimate {
+  let frame = path.frame;
+  return scaled_estimate(unscaled_along(path, factor), (frame.log_size + log_factor) * ONE - frame.decay * frame.harmonic.k, vec2f());
+}
+
+// ξ − √s, by which the integrand has fallen at the saddle for each unit of k. All three are fine numbers.
+fn saddle_decay(e: vec2f, gap: vec2f) -> vec2f {
+  let s = fine_times(gap, fine_sum(fine(1.0), e));
+  let root = fine_sqrt(s);
+  let x = s.x;
+  let far = 1.0 / 15.0 + x * (1.0 / 17.0 + x * (1.0 / 19.0 + x * (1.0 / 21.0 + x * (1.0 / 23.0 + x / 25.0))));
+  let tail = 1.0 / 5.0 + x * (1.0 / 7.0 + x * (1.0 / 9.0 + x * (1.0 / 11.0 + x * (1.0 / 13.0 + x * far))));
+  let series = fine_times(fine_times(s, root), fine_sum(fine_constant(FINE_THIRD), fine_times(s, fine(tail))));
+  let xi = fine_log(fine_over(fine_sum(fine(1.0), root), vec2f(max(e.x, 1e-30), e.y)));
+  return select(fine_difference(xi, root), series, x < 0.2);
+}
+
+// `size_of_k` is |Re k| and `decay` is `saddle_decay`, both as fine numbers.
+fn flyby_integral(harmonic: Harmonic, size_of_k: vec2f, decay: vec2f) -> Estimate {
   let orders = pole_orders(harmonic);
   let size = length(harmonic.k);
   let saddle = inverseSqrt(size * sqrt(harmonic.gap * (1.0 + harmonic.e)) + pow(size + 1e-9, 2.0 / 3.0) + 1.0);
@@ -71,7 +100,14 @@ fn flyby_integral(harmonic: Harmonic) -> Estimate {
   }
   let width = min(HANSEN_POLE_WIDTHS * pole_distance(harmonic, depth), HANSEN_SADDLE_WIDTHS * saddle);
   let axis = width * cos_sin(-atan2_precise(harmonic.k.y, harmonic.k.x) / 3.0);
-  return along(Path(CONTOUR, frame_at(harmonic, 1.0, depth, saddle), axis, 0.0), ONE / (2.0 * PI), 0.0);
+  let frame = frame_at(harmonic, 1.0, depth, saddle);
+  // The contour stands off from the saddle, where the integrand has fallen so much less.
+  let standoff = harmonic.xi - depth;
+  let half = sinh_precise(0.5 * standoff);
+  let cubic = select(standoff - sinh_precise(standoff), minus_sine(vec2f(0.0, standoff)).y, abs(standoff) < 1.0);
+  let regained = 2.0 * sqrt(harmonic.gap * (1.0 + harmonic.e)) * half * half + cubic;
+  let log = vec2f(frame.log_size, -decay.x * harmonic.k.y) + regained * harmonic.k;
+  return scaled_estimate(unscaled_along(Path(CONTOUR, frame, axis, 0.0), ONE / (2.0 * PI)), log, fine_times(size_of_k, decay));
 }
 
 fn pull(exponent: f32, beyond: f32) -> f32 {
@@ -121,12 +157,12 @@ fn harmonic_of(power: f32, m: f32, k: vec2f, e: f32, gap: f32) -> Harmonic {
   return Harmonic(power, mirror * m, mirror * k, e, gap, log1p((gap + sqrt(gap * (1.0 + e))) / max(e, 1e-30)));
 }
 
-// `fraction` is Re k less the nearest integer.
-fn hansen(power: f32, m: f32, k: vec2f, fraction: f32, e: f32, gap: f32, needs_full: bool) -> Hansen {
-  if (e == 0.0) {
+// `fraction` is Re k less the nearest integer. e and gap are fine numbers.
+fn hansen(power: f32, m: f32, k: vec2f, fraction: f32, e: vec2f, gap: vec2f, needs_full: bool) -> Hansen {
+  if (e.x == 0.0) {
     return circular(m, k, fraction);
   }
-  let harmonic = harmonic_of(power, m, k, e, gap);
+  let harmonic = harmonic_of(power, m, k, e.x, gap.x);
   let own_fraction = select(fraction, -fraction, k.x < 0.0);
   let is_integer = fraction == 0.0 && k.y == 0.0;
   let is_large = harmonic.k.x >= HANSEN_SMALL_K || (!needs_full && abs(k.y) > 1.0);
@@ -144,7 +180,7 @@ fn hansen(power: f32, m: f32, k: vec2f, fraction: f32, e: f32, gap: f32, needs_f
     result.full.sound = result.full.sound && abs(k.y) < 8.0;
   }
   if (!arms_cancel) {
-    result.flyby = flyby_integral(harmonic);
+    result.flyby = flyby_integral(harmonic, fine_sum(fine(abs(round(k.x - fraction))), fine(own_fraction)), saddle_decay(e, gap));
   }
   var tail = ZERO;
   if (!is_integer && (arms_cancel || (is_large && needs_full))) {

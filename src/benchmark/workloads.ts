@@ -5,13 +5,14 @@ import type { EngineOptions } from '../engine/choose-backend.js';
 import { crosscheck } from '../engine/crosscheck.js';
 import { describeBackend, Engine } from '../engine/engine.js';
 import { loadModel } from '../models/index.js';
+import { LIMITS } from '../plan/limits.js';
 import type { Plan } from '../plan/plan.js';
 import { percent, type ReportTable, shown } from '../report/report.js';
 import { makePlan } from '../spec/make-plan.js';
 import { readSpecFile } from '../spec/spec-file.js';
 import { formatCount } from '../units/numbers.js';
 import { type HostCost, idlePlan, MULTIPLY_ADDS_PER_POINT, measureHost, multiplyAddPlan } from './probes.js';
-import { measureRate } from './timing.js';
+import { measureRate, median } from './timing.js';
 
 /**
  * Operations in one evaluation, estimated from the shaders' source: a multiply-add, a division or a square root
@@ -28,8 +29,9 @@ export function workloadPath(name: string): string {
   return packagePath('bench', 'workloads', `${name}.yaml`);
 }
 
-async function workloadPlan(name: Workload): Promise<Plan> {
-  return makePlan(readSpecFile(workloadPath(name)).spec, await loadModel(name));
+async function workloadPlan(name: string): Promise<Plan> {
+  const { spec } = readSpecFile(workloadPath(name));
+  return makePlan(spec, await loadModel(spec.model as string));
 }
 
 export interface Accuracy {
@@ -82,6 +84,22 @@ export async function measureCapacity(
     host: await measureHost(backend),
     idle_points_per_second: await measureRate(engine, idlePlan(), seconds),
   }));
+}
+
+/** Points a second that the host could feed an adapter of any speed: chunks over the main process's CPU time for them. */
+export async function measureCeiling(name: string, options: EngineOptions): Promise<number> {
+  const plan = { ...(await workloadPlan(name)), samples: LIMITS.points };
+  const count = plan.model.microseconds < 30 ? 2 ** 22 : 2 ** 19;
+  return Engine.use({ ...options, log: undefined }, { model: plan.model, points: Infinity }, async (engine) => {
+    const rates: number[] = [];
+    for (let chunk = 0; chunk < 3; chunk++) {
+      const before = process.cpuUsage();
+      await engine.run(plan, { start: chunk * count, count });
+      const { user, system } = process.cpuUsage(before);
+      rates.push((1e6 * count) / (user + system));
+    }
+    return median(rates);
+  });
 }
 
 export function shareOfPeak(

@@ -75,9 +75,10 @@ export function describeContributors({ contributors }: Pick<RunRecord, 'contribu
 
 /** Whether the back end that the options insist on, if they do, has had no part in a run. */
 export function isByAnother({ contributors }: RunRecord, { backend = 'auto', adapter }: EngineOptions): boolean {
+  // Indices and `all` name no adapter.
+  const text = adapter?.toLowerCase().replace(/^all(:|$)|^\d\d?(,\d+)*$/, '') ?? '';
   const fits = (own: Contributor): boolean =>
-    (backend === 'auto' || own.backend === backend) &&
-    own.adapter.toLowerCase().includes(adapter?.toLowerCase() ?? '');
+    (backend === 'auto' || own.backend === backend) && own.adapter.toLowerCase().includes(text);
   return !contributors.some(fits);
 }
 

@@ -1,10 +1,13 @@
 import { magnitude } from '../numerics/complex.js';
+import { fineOf } from '../numerics/fine.js';
 import { resonantHarmonic, ringing, TIDE } from '../physics/fmode.js';
 import { HANSEN, hansen } from '../physics/hansen.js';
 import { HANSEN_PATHS } from '../physics/hansen-paths.js';
 import { isStable, Orbit } from '../physics/orbit.js';
 import { Status } from '../physics/status.js';
-import { defineModel, type Model } from './model.js';
+import { SOLAR_TIME } from '../units/constants.js';
+import { HANSEN_FINE } from './hansen.js';
+import { asFine, defineModel, type Model } from './model.js';
 import { loadOrbit, ORBIT_GROUPS, SHAPE_COLUMNS, UNIT_CONSTANTS } from './orbit-columns.js';
 import { COMPANION_COLUMN, dampingConflict, STAR_COLUMNS, starOf } from './star-columns.js';
 
@@ -18,7 +21,7 @@ export const fmode: Model = defineModel({
   name: 'fmode',
   summary: "The amplitude with which one passage leaves a neutron star's f-mode ringing",
   example: 'm_bh=10 star=SLy4 lambda=500 p=10rg e=0.9',
-  inputs: { m_bh: COMPANION_COLUMN, ...STAR_COLUMNS, ...SHAPE_COLUMNS },
+  inputs: asFine({ m_bh: COMPANION_COLUMN, ...STAR_COLUMNS, ...SHAPE_COLUMNS }),
   oneOf: ORBIT_GROUPS,
   totalMass: ['m_bh', 'm_ns'],
   conflict: ({ f, tau }) => dampingConflict(f, tau),
@@ -72,7 +75,13 @@ export const fmode: Model = defineModel({
 
   shader: () => ({
     file: 'models/fmode',
-    constants: { SUN: UNIT_CONSTANTS, HANSEN, HANSEN_PATHS, TIDE },
+    constants: {
+      SUN: UNIT_CONSTANTS,
+      HANSEN,
+      HANSEN_PATHS,
+      TIDE,
+      FINE: { ...HANSEN_FINE, turn: fineOf(2 * Math.PI), solarTime: fineOf(SOLAR_TIME) },
+    },
     mostTurns: 3 * (HANSEN_PATHS.mostShaderPoints + 1),
   }),
 });

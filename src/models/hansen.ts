@@ -1,12 +1,15 @@
 import { complex } from '../numerics/complex.js';
+import { fineOf } from '../numerics/fine.js';
 import { hansen as coefficient, errorScale, HANSEN } from '../physics/hansen.js';
 import { HANSEN_PATHS } from '../physics/hansen-paths.js';
 import { Status } from '../physics/status.js';
-import { defineModel, type Model } from './model.js';
+import { asFine, defineModel, type Model } from './model.js';
 import { ECCENTRICITY_COLUMNS } from './orbit-columns.js';
 
 /** Five paths and the search for the quietest depth. */
 const HANSEN_TURNS: number = 5 * HANSEN_PATHS.mostShaderPoints + 30;
+
+export const HANSEN_FINE = { ln_2: fineOf(Math.LN2), third: fineOf(1 / 3) } as const;
 
 export const hansen: Model = defineModel({
   name: 'hansen',
@@ -22,7 +25,7 @@ export const hansen: Model = defineModel({
       aliases: ['kre'],
     },
     k_im: { description: 'Its imaginary part', range: { atLeast: -4e6, atMost: 4e6 }, default: '0' },
-    ...ECCENTRICITY_COLUMNS,
+    ...asFine(ECCENTRICITY_COLUMNS),
   },
   oneOf: [['e', 'one_minus_e']],
   totalMass: [],
@@ -67,5 +70,9 @@ export const hansen: Model = defineModel({
     };
   },
 
-  shader: () => ({ file: 'models/hansen', constants: { HANSEN, HANSEN_PATHS }, mostTurns: HANSEN_TURNS }),
+  shader: () => ({
+    file: 'models/hansen',
+    constants: { HANSEN, HANSEN_PATHS, FINE: HANSEN_FINE },
+    mostTurns: HANSEN_TURNS,
+  }),
 });

@@ -30,6 +30,8 @@ export interface InputColumn {
   readonly complement?: string;
   /** WGSL also receives NAME_fraction, the distance from the nearest integer, at full precision. */
   readonly split?: true;
+  /** WGSL also receives NAME_fine, which has more digits than f32. The masses must be so too, and a complement. */
+  readonly fine?: true;
   /** Other names in tables, in lower case. */
   readonly aliases?: readonly string[];
   /** Further names, which count only in a table that gives the input, and its rivals, no other way. */
@@ -136,6 +138,16 @@ export interface FormulaReference {
 /** Checks a model against its own column names, then forgets them. */
 export function defineModel<In extends string, Out extends string>(model: Model<In, Out>): Model {
   return model as unknown as Model;
+}
+
+export function asFine<Name extends string>(
+  columns: Readonly<Record<Name, InputColumn>>,
+): Record<Name, InputColumn> {
+  const entries = Object.entries<InputColumn>(columns).map(([name, column]) => [
+    name,
+    column.choices ? column : { ...column, fine: true },
+  ]);
+  return Object.fromEntries(entries);
 }
 
 export function inRange(value: number, range: Range = {}): boolean {

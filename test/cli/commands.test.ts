@@ -23,7 +23,7 @@ test('eval on an adapter reads stdin, and shows nothing of the driver', async ()
   expect(parseCsv(stdout)).toMatchObject([{ 'a[au]': '0.1', stopped_by: 'fgw', status: 'ok' }]);
 });
 
-test('a closed pipe ends eval quietly', async () => {
+test.skipIf(process.platform === 'win32')('a closed pipe ends eval quietly (needs bash and SIGPIPE)', async () => {
   const table = write('table.csv', `m1,m2,a[au],e\n${'10,10,1,0.5\n'.repeat(1e5)}`);
   const { stdout, stderr } = await run('bash', [
     '-o',

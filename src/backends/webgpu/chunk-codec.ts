@@ -9,7 +9,15 @@ import { sampleChunk } from '../../plan/sampler.js';
 import { addFlagged, countsPerGroup, MOMENT_SIZE, Moment, mergeMoments, type Tally } from '../../plan/tally.js';
 import { emptyRows } from '../cpu/evaluator.js';
 import { companion, pairsPerRow } from './point-source.js';
-import { countersPerGroup, FOLD_SIZE, type Program, WALK_BYTES, WEIGHT_SUM, WORKGROUP_SIZE } from './program.js';
+import {
+  comesFromDevice,
+  countersPerGroup,
+  FOLD_SIZE,
+  type Program,
+  WALK_BYTES,
+  WEIGHT_SUM,
+  WORKGROUP_SIZE,
+} from './program.js';
 import { type DeviceLimits, type Dispatch, type DispatchResult, HEADER } from './protocol.js';
 import { IMMODERATE, moderated } from './wgsl.js';
 
@@ -188,8 +196,11 @@ export function decodeRows({ plan, rows: written }: Program, chunk: Chunk, resul
   let sampled: Columns | undefined;
   for (const [name, values] of Object.entries(rows.columns)) {
     const isOutput = Object.hasOwn(resultsOf(plan), name);
-    if (written.includes(name) && (isOutput || plan.model.inputs[name]?.split)) {
-      const first = 2 * written.indexOf(name) * count;
+    const first = 2 * written.indexOf(name) * count;
+    if (comesFromDevice(plan, name) && !isOutput && plan.model.inputs[name].complement !== undefined) {
+      for (let i = 0; i < count; i++)
+        values[i] = integers[first + 2 * i + 1] === 1 ? 1 - floats[first + 2 * i] : floats[first + 2 * i];
+    } else if (comesFromDevice(plan, name)) {
       for (let i = 0; i < count; i++) {
         values[i] =
           isOutput && rows.status[i] !== Status.ok

@@ -2,18 +2,19 @@
 // A parameter is a vec2f: the value, and its companion (see `companion`).
 
 import { ABSENT, type InputColumn } from '../../models/model.js';
+import { fineOf } from '../../numerics/fine.js';
 import { Stream } from '../../numerics/random.js';
 import type { Distribution } from '../../plan/distributions.js';
-import { inputBindings } from '../../plan/inputs.js';
+import { type InputBinding, inputBindings } from '../../plan/inputs.js';
 import type { Parameter, Plan } from '../../plan/plan.js';
 import { wordCount } from '../../plan/sampler.js';
 import { distributionOfSource, drawExpression, drawTests, fitsF32 } from './draw-source.js';
 import { ExpressionWriter } from './expression-source.js';
 import { allOf, float, IMMODERATE, moderated } from './wgsl.js';
 
-/** What f32 would lose of a value: its distance from the nearest integer if the input is split, else 1 − value. */
+/** What f32 would lose of a value: its excess if the input is fine, its distance from the nearest integer if split, else 1 − value. */
 export function companion(column: InputColumn | undefined, value: number): number {
-  const part = column?.split ? value - Math.round(value) : 1 - value;
+  const part = column?.fine ? fineOf(value)[1] : column?.split ? value - Math.round(value) : 1 - value;
   return Math.abs(part) < 1e30 ? part : 0;
 }
 
@@ -64,6 +65,39 @@ function walkNumberSource(plan: Plan): string {
   let low = first + offset - node * chunk.points_per_node;
   return vec2u(low, (halves.x >> 8u) + u32(low < first));
 }`;
+}
+
+/** Declares a fine parameter as `own`, `own_fine` and, if it has a complement, `own_rest`. A draw is exact as f32 has it. */
+function fineLines(own: string, value: string, { source, complement }: Parameter): string[] {
+  const isComputed = ['random', 'spaced', 'expression'].includes(source.kind);
+  if (complement === undefined || source.kind === 'expression')
+    return [`let ${own} = ${value};`, `let ${own}_fine = ${isComputed ? `fine(${own}.x)` : own};`];
+  if (isComputed)
+    return [
+      `let ${own} = ${value};`,
+      `let ${own}_fine = fine_draw(${own});`,
+      `let ${own}_rest = fine_draw(${own}.yx);`,
+    ];
+  return [
+    `let ${own}_fine = ${value};`,
+    `let ${own}_rest = fine_complement(${own}_fine);`,
+    `let ${own} = vec2f(${own}_fine.x, ${own}_rest.x);`,
+  ];
+}
+
+function fineInput(
+  { complemented, factor, massPower }: InputBinding,
+  given: string | undefined,
+  masses: readonly string[],
+): string {
+  if (given === undefined) return 'fine(ABSENT)';
+  if (complemented) return `${given}_rest`;
+  const scaled =
+    factor === 1 ? `${given}_fine` : `fine_times(${given}_fine, vec2f(${fineOf(factor).map(float).join(', ')}))`;
+  const mass = masses
+    .map((name) => `inputs.${name}_fine`)
+    .reduce((sum, part) => `fine_sum(${sum}, ${part})`, 'fine(0.0)');
+  return massPower === 0 ? scaled : `${massPower > 0 ? 'fine_times' : 'fine_over'}(${scaled}, ${mass})`;
 }
 
 export function pointSource(plan: Plan): PointSource {
@@ -129,7 +163,11 @@ export function pointSource(plan: Plan): PointSource {
   };
   const declare = (parameter: Parameter): void => {
     const value = expression(parameter);
-    lines.push(`let ${variable(parameter.name)} = ${value};`);
+    lines.push(
+      ...(model.inputs[parameter.name]?.fine
+        ? fineLines(variable(parameter.name), value, parameter)
+        : [`let ${variable(parameter.name)} = ${value};`]),
+    );
     tests.push(`is_moderate(${variable(parameter.name)}.x)`);
   };
   for (const parameter of parameters) if (parameter.source.kind !== 'expression') declare(parameter);
@@ -141,7 +179,8 @@ export function pointSource(plan: Plan): PointSource {
   const fields: string[] = [];
   lines.push('var inputs: Inputs;');
   const mass = `(${model.totalMass.map((name) => `inputs.${name}`).join(' + ')})`;
-  for (const { name, column, parameter, complemented, factor, massPower } of inputBindings(model, parameters)) {
+  for (const binding of inputBindings(model, parameters)) {
+    const { name, column, parameter, complemented, factor, massPower } = binding;
     const given = parameter === undefined ? undefined : variable(parameter.name);
     const scaling = massPower === 0 ? '' : ` ${massPower > 0 ? '*' : '/'} ${mass}`;
     const value =
@@ -150,12 +189,16 @@ export function pointSource(plan: Plan): PointSource {
         : complemented
           ? `${given}.y`
           : `${given}.x * ${float(factor)}${scaling}`;
-    fields.push(name);
+    fields.push(`${name}: f32`);
     lines.push(`inputs.${name} = ${value};`);
     if (factor !== 1 || massPower !== 0)
       tests.push(`is_moderate(inputs.${name})`, `(inputs.${name} == 0.0) == (${given}.x == 0.0)`);
+    if (column.fine) {
+      fields.push(`${name}_fine: vec2f`);
+      lines.push(`inputs.${name}_fine = ${fineInput(binding, given, model.totalMass)};`);
+    }
     if (column.split) {
-      fields.push(`${name}_fraction`);
+      fields.push(`${name}_fraction: f32`);
       lines.push(`inputs.${name}_fraction = ${given}.y;`);
     }
   }
@@ -163,7 +206,8 @@ export function pointSource(plan: Plan): PointSource {
 
   const values = parameters.map(({ name }) => `${variable(name)}.x`);
   const source = `const ABSENT = ${float(ABSENT)};
-struct Inputs { ${fields.map((name) => `${name}: f32`).join(', ')} }
+const HAS_DEPENDENTS = ${parameters.some((own) => own.source.kind === 'expression')};
+struct Inputs { ${fields.join(', ')} }
 struct Point { inputs: Inputs, values: array<f32, ${values.length}>, status: u32 }
 
 fn point_at(offset: u32) -> Point {

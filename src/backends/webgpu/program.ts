@@ -42,13 +42,13 @@ export function countersPerGroup(plan: Plan): number {
   return countsPerGroup(plan) * (plan.weight === undefined ? 1 : 1 + WEIGHT_SUM.words);
 }
 
-/** The host samples a row's parameters itself, in f64. Only a split one must be the very value that the device drew. */
-function comesFromDevice(plan: Plan, name: string): boolean {
+/** The host samples a row's parameters itself, in f64. Only a split or fine one must be the very value that the device drew. */
+export function comesFromDevice(plan: Plan, name: string): boolean {
   const { model, parameters } = plan;
   const kind = parameters.find((parameter) => parameter.name === name)?.source.kind;
   return (
     Object.hasOwn(resultsOf(plan), name) ||
-    (model.inputs[name]?.split === true && (kind === 'random' || kind === 'spaced'))
+    ((model.inputs[name]?.split ?? model.inputs[name]?.fine) === true && (kind === 'random' || kind === 'spaced'))
   );
 }
 

@@ -15,6 +15,13 @@ function wideValue(plan: Plan, name: string): string {
   return Object.hasOwn(plan.model.outputs, name) ? `outputs.${name}` : `wide(${parameterValue(plan, name)})`;
 }
 
+/** Of an input with a complement, the smaller of the two goes, with 1 in place of the exponent if it is the complement. */
+function rowValue(plan: Plan, name: string): string {
+  const other = plan.parameters.find((parameter) => parameter.name === name)?.complement;
+  if (other === undefined) return wideValue(plan, name);
+  return `Wide(min(point.inputs.${name}, point.inputs.${other}), i32(point.inputs.${name} > point.inputs.${other}))`;
+}
+
 function cellExpression(plan: Plan, axis: BinAxis): string {
   const { anchor, binsBelow, density, nudge, least, most } = binGeometry(plan, axis, EDGE_SLACK.f32);
   const value = wideValue(plan, axis.of);
@@ -68,7 +75,7 @@ export function reducerSource(plan: Plan, rows: readonly string[], looseness: nu
   const flags = flagsOf(plan.model).map(
     (name, i) => `if (outputs.${name}.mantissa != 0.0) { atomicAdd(&counters[HEADER_FLAGS + ${i}u], 1u); }`,
   );
-  const values = rows.length === 0 ? [] : [...rows.map((name) => wideValue(plan, name)), 'Wide(f32(status), 0)'];
+  const values = rows.length === 0 ? [] : [...rows.map((name) => rowValue(plan, name)), 'Wide(f32(status), 0)'];
   const writing = values.map((value, column) => `rows[${column}u * chunk.count + offset] = ${value};`);
   return `${deriveSource(plan, looseness)}
 
