@@ -113,7 +113,13 @@ async function workloads(): Promise<ReportTable[]> {
 }
 
 /** Workloads whose peer is another of ours. */
-const VARIANTS = { expressions: 'peters', weighted: 'peters', fmode: 'hansen', 'hansen-wide': 'hansen' } as const;
+const VARIANTS = {
+  expressions: 'peters',
+  weighted: 'peters',
+  fmode: 'hansen',
+  'hansen-wide': 'hansen',
+  snr: 'hansen',
+} as const;
 
 async function variants(): Promise<ReportTable[]> {
   const rows: string[][] = [];

@@ -13,7 +13,7 @@ import { interruptible } from './interruption.js';
 import { count, ENGINE_OPTIONS, engineOptions, JSON_OPTION, text } from './options.js';
 
 /** Each is a file in commands/ that exports `job`. */
-export const JOB_COMMANDS: readonly string[] = ['sweep', 'emri', 'match'];
+export const JOB_COMMANDS: readonly string[] = ['sweep', 'emri', 'census', 'match'];
 
 type OptionTable = Record<string, Options>;
 

@@ -13,6 +13,7 @@ const COMMANDS = [
   'sweep',
   'crosscheck',
   'emri',
+  'census',
   'fit',
   'waveform',
   'match',

@@ -5,7 +5,7 @@ import { warningLines } from '../../src/analysis/emri/rates/rate-report.js';
 import { rateColumns } from '../../src/analysis/emri/rates/rate-tables.js';
 import type { Warning } from '../../src/analysis/emri/rates/rates.js';
 import { relaxedSignature, type SpeciesTable } from '../../src/analysis/emri/relaxed/nuclei.js';
-import { checkTarget, emriRequest } from '../../src/analysis/emri/request.js';
+import { emriRequest } from '../../src/analysis/emri/request.js';
 import { SAMPLES } from '../../src/analysis/emri/walks/walk-budget.js';
 import { InputError } from '../../src/base/errors.js';
 import { readableJson } from '../../src/base/files.js';
@@ -18,12 +18,7 @@ import { commandFor, defineJobCommand, type JobCommand } from '../job-command.js
 import { count, flag, measure, number, repeatable, TABLE_OPTIONS, tableOptions, text } from '../options.js';
 import { logFiles } from '../outcome.js';
 import { inputsHelp, parameterWords, WORD_HELP } from '../parameter-words.js';
-
-function parseTarget(given: string | undefined): number | undefined {
-  if (given === undefined) return undefined;
-  const target = (number(given.replace(/\s*%$/, ''), 'target-error') as number) / (given.endsWith('%') ? 100 : 1);
-  return checkTarget(target, '--target-error', given);
-}
+import { parseTarget } from '../target-error.js';
 
 /** Each word is NAME=MASS:ABUNDANCE, or several of those with commas between. */
 function parseSpecies(words: readonly string[] = []): SpeciesTable {

@@ -1,8 +1,8 @@
 import type { CommandModule } from 'yargs';
 import { evalTable } from '../../src/jobs/eval/eval-table.js';
-import { loadModel } from '../../src/models/index.js';
 import { byInput } from '../../src/spec/binding.js';
 import { withTabulatedFiles } from '../../src/spec/curve-files.js';
+import { loadModelFor } from '../../src/spec/model-files.js';
 import type { ExpressionSpec, ParameterSpec } from '../../src/spec/spec.js';
 import { parseHeader } from '../../src/tables/header.js';
 import { outputFormat } from '../../src/tables/output-format.js';
@@ -66,12 +66,13 @@ export const command: CommandModule = defineCommand({
   async handler(args) {
     const out = args.out ?? '-';
     const { format } = outputFormat(out, args.format);
-    const model = await loadModel(args.model);
+    const parameters = await parametersOf(args.values);
+    const model = await loadModelFor(args.model, parameters);
     const table = tableOptions(args);
     await evalTable(model, {
       ...engineOptions(args),
       questions: {
-        parameters: await parametersOf(args.values),
+        parameters,
         derived: derivedOf(args.derived),
         where: args.where,
       },

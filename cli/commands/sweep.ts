@@ -6,6 +6,7 @@ import { SWEEP, sweepJob } from '../../src/jobs/sweep/sweep-job.js';
 import { resultTables, statusTable } from '../../src/jobs/sweep/sweep-tables.js';
 import { histogramText, tableText } from '../../src/report/terminal.js';
 import { type LoadedSweep, tableSpecOf } from '../../src/spec/load-sweep.js';
+import { withFileNamed } from '../../src/spec/model-files.js';
 import type { Spec } from '../../src/spec/spec.js';
 import { ROW_FORMATS } from '../../src/tables/row-text.js';
 import { formatCount, formatNumber } from '../../src/units/numbers.js';
@@ -16,11 +17,12 @@ import { logFiles } from '../outcome.js';
 import { loadSpec, SPEC_OPTIONS, SPEC_POSITIONAL } from '../spec-options.js';
 
 /** The spec with every option folded in and every path absolute. */
-function frozenSpec({ spec }: LoadedSweep, folder: string, args: TableArguments): Spec {
+function frozenSpec({ spec, plan }: LoadedSweep, folder: string, args: TableArguments): Spec {
   const table = tableSpecOf(spec, { folder, table: tableOptions(args) });
   checkSharedTable(table.file);
   return {
     ...spec,
+    parameters: spec.parameters && withFileNamed(plan.model, spec.parameters, (name) => resolve(folder, name)),
     formula: spec.formula && { ...spec.formula, module: resolve(folder, spec.formula.module) },
     table: table.file === undefined ? undefined : { ...table, file: resolve(table.file) },
   };

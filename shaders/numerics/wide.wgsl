@@ -56,3 +56,7 @@ fn wide_less(a: Wide, b: Wide) -> bool {
 fn is_sound(a: Wide) -> bool {
   return a.twos < 1023;
 }
+
+fn wide_select(a: Wide, b: Wide, takes_b: bool) -> Wide {
+  return Wide(select(a.mantissa, b.mantissa, takes_b), select(a.twos, b.twos, takes_b));
+}

@@ -9,7 +9,7 @@ const BACKWARD = 1.0;
 // `has_moved` says that the last turn took a step, of `length`, from `before` to `here`.
 struct Trajectory {
   course: Course, direction: f32, stops: Stops,
-  before: Drift, here: Drift, length: f32, time: f32,
+  before: Drift, here: Drift, length: f32, change: vec2f, time: f32,
   proposed: f32, bracket: Bracket, has_moved: bool, has_arrived: bool,
 }
 
@@ -32,7 +32,7 @@ fn trajectory_slope(path: Trajectory, x: f32, state: vec3f) -> vec3f {
 fn trajectory_from(course: Course, direction: f32, stops: Stops, size: f32, orbit: Orbit) -> Trajectory {
   let first = drift_at(course, size, orbit.e, orbit.gap);
   let proposed = TRAJECTORY_FIRST_STEP * sqrt(sqrt(sqrt(TOLERANCE)));
-  return Trajectory(course, direction, stops, first, first, 0.0, 0.0, proposed, Bracket(), false, false);
+  return Trajectory(course, direction, stops, first, first, 0.0, vec2f(), 0.0, proposed, Bracket(), false, false);
 }
 
 // Tries one step of at most `longest`. One that passes the end is shortened over the next turns.
@@ -50,7 +50,8 @@ fn trajectory_turn(given: Trajectory, longest: f32) -> Trajectory {
   let change = tried.next + length * slope_of(here, path.direction);
   let next = moved_drift(path.course, here, change.xy);
   let time = path.time + change.z;
-  let scale = vec3f(4.0, 1.0, 1.0 / max(time, 1e-36));
+  let ends_by_time = (path.direction == BACKWARD) & (path.stops.rp + path.stops.a + path.stops.peak == 0.0);
+  let scale = vec3f(4.0, 1.0, 1.0 / max(time + select(0.0, TRAJECTORY_EARLY_SHARE * path.stops.t, ends_by_time), 1e-36));
   let fine = tried.fine * scale;
   let coarse = tried.coarse * scale;
   let error = largest(vec3f(blend_errors(fine.x, coarse.x), blend_errors(fine.y, coarse.y), blend_errors(fine.z, coarse.z)));
@@ -70,7 +71,16 @@ fn trajectory_turn(given: Trajectory, longest: f32) -> Trajectory {
     path.before = here;
     path.here = next;
     path.length = length;
+    path.change = change.xy;
     path.time = time;
   }
   return path;
+}
+
+// The orbit at `share` of the last step, by Hermite's cubic.
+fn interpolated(path: Trajectory, share: f32) -> Drift {
+  let rest = 1.0 - share;
+  let slopes = rest * slope_of(path.before, path.direction) - share * slope_of(path.here, path.direction);
+  let change = share * share * (1.0 + 2.0 * rest) * path.change + path.length * share * rest * slopes.xy;
+  return moved_drift(path.course, path.before, change);
 }

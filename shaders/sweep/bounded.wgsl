@@ -36,8 +36,7 @@ fn narrow(a: Bounded) -> f32 {
 }
 
 fn either(a: Bounded, b: Bounded, takes_b: bool) -> Bounded {
-  let value = Wide(select(a.value.mantissa, b.value.mantissa, takes_b), select(a.value.twos, b.value.twos, takes_b));
-  return Bounded(value, select(a.error, b.error, takes_b));
+  return Bounded(wide_select(a.value, b.value, takes_b), select(a.error, b.error, takes_b));
 }
 
 // Exact values of 12 bits have exact products, and exact sums if they are of like size. So whole numbers stay whole.

@@ -36,10 +36,6 @@ fn moments_of(x: Wide, weight: Wide) -> Moments {
   return Moments(1.0, in_units_of(weight, 0), 1.0, f32(x.mantissa != 0.0), normalised(x), wide(0.0), x, x);
 }
 
-fn wide_select(a: Wide, b: Wide, takes_b: bool) -> Wide {
-  return Wide(select(a.mantissa, b.mantissa, takes_b), select(a.twos, b.twos, takes_b));
-}
-
 // Chan's pairwise update. The mean moves from the heavier side, since the lighter may be far larger.
 fn merge_moments(a: Moments, b: Moments) -> Moments {
   let weight = a.weight + b.weight;

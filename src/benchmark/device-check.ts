@@ -38,6 +38,17 @@ export const CHECKS: Readonly<Record<string, Spec>> = {
   },
   pn35: { parameters: EMRI, histograms: histogram('t', 1, 1e20) },
   schwarzschild: { parameters: EMRI, histograms: histogram('t', 1, 1e20) },
+  snr: {
+    parameters: {
+      m1: { loguniform: [1, 1e6] },
+      m2: 10,
+      rp: { loguniform: [10, 1e4], unit: 'rg' },
+      e: 'thermal',
+      z: { uniform: [0.01, 2] },
+      dynamics: ['peters', 'schwarzschild'],
+    },
+    per_node: false,
+  },
   hansen: {
     parameters: {
       power: -3,

@@ -1,13 +1,13 @@
 import { InputError } from '../base/errors.js';
 import { collectRows, columnPlan } from '../engine/collect-rows.js';
 import { Engine } from '../engine/engine.js';
-import { loadModel } from '../models/index.js';
 import { STATUS_NAMES } from '../physics/status.js';
 import { LIMITS } from '../plan/limits.js';
 import { type Columns, labelsOf, type Parameter, pointCount, resultsOf, shownUnit } from '../plan/plan.js';
 import { bindDefinitions } from '../spec/bind-definitions.js';
 import { constantParameter, findChoice, resolveInput, resolveUnit } from '../spec/binding.js';
 import { readDefinitions } from '../spec/definitions.js';
+import { loadModelFor } from '../spec/model-files.js';
 import { resolveColumn } from '../spec/reducer-specs.js';
 import type { Spec } from '../spec/spec.js';
 import { parseHeader } from '../tables/header.js';
@@ -49,7 +49,10 @@ export async function evaluate(
   options: EvaluateOptions = {},
 ): Promise<Evaluation> {
   warnOfUnknown(options, ['outputs', 'seed', 'derived', 'where']);
-  const model = await loadModel(modelName);
+  const model = await loadModelFor(
+    modelName,
+    Object.fromEntries(Object.entries(inputs).filter(([, value]) => typeof value === 'string')),
+  );
   const given = Object.entries(inputs).map(([header, values]) => ({ ...parseHeader(header), header, values }));
   const specs = given.map(({ name, unit, values }) => {
     const value = typeof values === 'string' ? values : 1;

@@ -56,9 +56,9 @@ export function missingStop(values: Readonly<Record<string, number>>, idleRp = 0
 
 export const TRAJECTORY_STEPPER = { name: 'trajectory', context: 'Trajectory', state: 'vec3f' } as const;
 
-/** `NAME.wgsl` has `evaluate_forward`. A plan with a direction gets `NAME-backward.wgsl` too, which takes long to compile. */
-export function decayShader({ file, constants, steppers = [], mostTurns }: Shader, hasDirection: boolean): Shader {
-  if (!hasDirection) return { file: `${file} models/forward-only`, constants, steppers, mostTurns };
+/** `NAME.wgsl` has `evaluate_forward`. A plan that can go backward gets `NAME-backward.wgsl` too, which takes long to compile. */
+export function decayShader({ file, constants, steppers = [], mostTurns }: Shader, direction: number): Shader {
+  if (direction < BACKWARDS) return { file: `${file} models/forward-only`, constants, steppers, mostTurns };
   return {
     file: `${file}-backward`,
     constants: { ...constants, DRIFT_LAW, PATH, TRAJECTORY, BACKWARD },

@@ -1,12 +1,13 @@
 import { InputError, unknownName } from '../base/errors.js';
-import type { Model } from './model.js';
+import type { Model, ModelFile } from './model.js';
 
 /** Each is loaded when it is asked for, so that one `eval` does not wait for them all. */
-const MODELS: Readonly<Record<string, () => Promise<Model>>> = {
+const MODELS: Readonly<Record<string, (file?: ModelFile) => Promise<Model>>> = {
   timescales: async () => (await import('./timescales.js')).timescales,
   peters: async () => (await import('./peters.js')).peters,
   pn35: async () => (await import('./pn35.js')).pn35,
   schwarzschild: async () => (await import('./schwarzschild.js')).schwarzschild,
+  snr: async (file) => (await import('./snr.js')).snrModel(file),
   hansen: async () => (await import('./hansen.js')).hansen,
   passage: async () => (await import('./passage.js')).passage,
   fmode: async () => (await import('./fmode.js')).fmode,
@@ -14,11 +15,11 @@ const MODELS: Readonly<Record<string, () => Promise<Model>>> = {
   cusp_walk: async () => (await import('./cusp-walk.js')).cuspWalk,
 };
 
-export function loadModel(name: string): Promise<Model> {
-  if (Object.hasOwn(MODELS, name.toLowerCase())) return MODELS[name.toLowerCase()]();
+export function loadModel(name: string, file?: ModelFile): Promise<Model> {
+  if (Object.hasOwn(MODELS, name.toLowerCase())) return MODELS[name.toLowerCase()](file);
   throw new InputError(unknownName('model', name, Object.keys(MODELS)));
 }
 
 export function loadModels(): Promise<Model[]> {
-  return Promise.all(Object.keys(MODELS).map(loadModel));
+  return Promise.all(Object.keys(MODELS).map((name) => loadModel(name)));
 }

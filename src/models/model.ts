@@ -77,7 +77,7 @@ export interface Block<In extends string = string, Out extends string = string> 
 /** Computes point `i` of its block. */
 export type Kernel = (i: number) => Status;
 
-export type ShaderConstant = number | readonly number[];
+export type ShaderConstant = boolean | number | readonly number[];
 
 export interface Shader {
   /** Under shaders/, without the extension. Spaces part several. */
@@ -86,6 +86,8 @@ export interface Shader {
   readonly constants: Readonly<Record<string, Readonly<Record<string, ShaderConstant>>>>;
   /** Runge–Kutta steps to unroll: `NAME_step` calls `NAME_slope(context, x, state)`. */
   readonly steppers?: readonly { readonly name: string; readonly context: string; readonly state: string }[];
+  /** Pairs of numbers, which become the first of `lists`. */
+  readonly table?: readonly number[];
   /** Loop turns that one point can take. Drivers cut long loops, so this bounds the points of a lane. */
   readonly mostTurns: number;
   /** The shader has `walk_begin`, `walk_advance` and `walk_finish` in place of `evaluate`. */
@@ -118,12 +120,21 @@ export interface Model<In extends string = string, Out extends string = string> 
   /** Roughly what a point costs on one CPU thread. It sizes the first chunk and guides `auto`. */
   readonly microseconds: number;
   kernel(block: Block<NoInfer<In>, NoInfer<Out>>): Kernel;
-  /** Built on demand, for a plan in which `isGiven` tells the inputs that have a value. Absent for a user's formula. */
-  shader?(isGiven: (input: NoInfer<In>) => boolean): Shader;
+  /** Built on demand, for a plan in which `constantOf` gives an input's value: ABSENT, or NaN if it varies. Absent for a user's formula. */
+  shader?(constantOf: (input: NoInfer<In>) => number): Shader;
+  /** An input of words that may name a file instead. The model is then loaded again, with the `file`. */
+  readonly fileInput?: { readonly name: NoInfer<In>; read(path: string): Promise<unknown> };
+  readonly file?: ModelFile;
   /** Present for a user's formula: what a worker thread needs to load it again. */
   readonly formula?: FormulaReference;
   /** A formula's compiled form, which fills the outputs of the first `count` points at once; NaN asks for f64. */
   compile?(block: Block): Promise<(count: number) => void>;
+}
+
+/** Plain data, which can go to another thread. `name` is the word that stands for it. */
+export interface ModelFile {
+  readonly name: string;
+  readonly contents: unknown;
 }
 
 export interface FormulaReference {

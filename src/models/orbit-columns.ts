@@ -1,5 +1,6 @@
 import type { Stops } from '../physics/decay.js';
 import { axisOfPeriod, type Orbit, symmetricMassRatio } from '../physics/orbit.js';
+import { EXACT_FIT } from '../physics/timescales.js';
 import { RG_SUN_IN_AU, RG_SUN_IN_PC, SOLAR_TIME, TG_SUN_IN_YR } from '../units/constants.js';
 import { ABSENT, type InputColumn, type OutputColumn, type Range } from './model.js';
 
@@ -154,3 +155,9 @@ export function loadStops(
   stops.peak = axisOfWave(inputs.stop_fpeak?.[i] ?? ABSENT, mass);
   stops.t = inputs.stop_t[i] === ABSENT ? Number.POSITIVE_INFINITY : inputs.stop_t[i] / (mass * TG_SUN_IN_YR);
 }
+
+export const LARGE_MASS_RATIO: OutputColumn = {
+  description: `1 if the mass ratio is above ${EXACT_FIT.largestMassRatio}`,
+  flag: `The mass ratio is above ${EXACT_FIT.largestMassRatio}. The model is for a small body, and errs by about that ratio; pn35 takes any masses.`,
+  exact: true,
+};

@@ -59,9 +59,9 @@ export const peters: Model = defineModel({
     };
   },
 
-  shader: (isGiven) =>
+  shader: (constantOf) =>
     decayShader(
       { file: 'models/peters', constants: petersConstants(), mostTurns: 4 * (PETERS.mostNewtonSteps + 1) },
-      isGiven('direction'),
+      constantOf('direction'),
     ),
 });

@@ -79,5 +79,5 @@ export const pn35: Model = defineModel({
     };
   },
 
-  shader: (isGiven) => decayShader({ file: 'models/pn35', ...pn35Shader() }, isGiven('direction')),
+  shader: (constantOf) => decayShader({ file: 'models/pn35', ...pn35Shader() }, constantOf('direction')),
 });

@@ -22,6 +22,7 @@ import {
   BACKWARDS,
   ECCENTRICITY_COLUMNS,
   givenPeriapsis,
+  LARGE_MASS_RATIO,
   loadStops,
   MASS_COLUMNS,
   SIZE_COLUMNS,
@@ -58,11 +59,7 @@ export const schwarzschild: Model = defineModel({
     t: { ...ARRIVAL_COLUMNS.t, description: 'Time to the separatrix or the first stop' },
     q_exact: { description: "t over the time that Peters' equations take to a = 0 from the same harmonic orbit" },
     stopped_by: { ...STOPPED_BY, labels: ['separatrix', ...STOP_NAMES.slice(Stop.rp, Stop.fpeak)] },
-    large_mass_ratio: {
-      description: `1 if the mass ratio is above ${EXACT_FIT.largestMassRatio}`,
-      flag: `The mass ratio is above ${EXACT_FIT.largestMassRatio}. The model is for a small body, and errs by about that ratio; pn35 takes any masses.`,
-      exact: true,
-    },
+    large_mass_ratio: LARGE_MASS_RATIO,
     averaging_fails: {
       ...AVERAGING_FAILS,
       description: '1 if the losses of the first orbit would double 1 − e, or reach the separatrix',
@@ -99,7 +96,7 @@ export const schwarzschild: Model = defineModel({
     };
   },
 
-  shader: (isGiven) =>
+  shader: (constantOf) =>
     decayShader(
       {
         file: 'models/schwarzschild',
@@ -107,6 +104,6 @@ export const schwarzschild: Model = defineModel({
         steppers: [{ name: 'inspiral', context: 'Leg', state: 'vec2f' }],
         mostTurns: INSPIRAL.mostSteps,
       },
-      isGiven('direction'),
+      constantOf('direction'),
     ),
 });

@@ -41,7 +41,7 @@ export class BackwardSolver {
     const timeUnit = fourthPower(orbit.rp) / orbit.nu;
     const stopTime = stops.t / timeUnit;
     const overshoot = (): number => this.overshoot(stops, stopTime, arrival);
-    trajectory.begin(dynamics, Direction.backward, orbit);
+    trajectory.begin(dynamics, Direction.backward, orbit, stops.rp + stops.a + stops.peak === 0 ? stopTime : 0);
     if (overshoot() >= 0 && arrival.stop !== Stop.t) return Status.inside_stop;
 
     let outcome = stopTime === 0 ? 'arrived' : 'going';

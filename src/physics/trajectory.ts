@@ -13,6 +13,7 @@ export const TRAJECTORY = {
   longestStep: 5,
   /** Of the tolerance, for one step: the errors of many add up. */
   errorShare: 0.2,
+  earlyShare: 1e-2,
   /** An orbit that starts backwards no further than this inside the separatrix is taken to be on it. */
   separatrixSlack: 1e-4,
 } as const;
@@ -33,6 +34,7 @@ export class Trajectory {
   private readonly stepper: Stepper;
   private readonly stage: Drift = new Drift();
   private proposed = Number.NaN;
+  private timeScale = Number.NaN;
 
   constructor(tolerance: number, work: Work) {
     this.tolerance = tolerance;
@@ -51,7 +53,9 @@ export class Trajectory {
     return this.tolerance * (e > 0 ? e : 1);
   }
 
-  begin(dynamics: number, direction: number, { nu, rp, p, e, gap }: Orbit): void {
+  /** `endTime` is the time at which it will end, or 0 if that is not known. Errors far below it need no short steps. */
+  begin(dynamics: number, direction: number, { nu, rp, p, e, gap }: Orbit, endTime: number): void {
+    this.timeScale = TRAJECTORY.earlyShare * endTime;
     for (const drift of [this.before, this.here, this.stage]) drift.prepare(dynamics, nu, rp);
     this.here.set(dynamics === DRIFT_LAW.exact ? Math.max(p - 6 - 2 * e, this.leastClearance(e)) : p, e, gap);
     this.direction = direction;
@@ -80,7 +84,8 @@ export class Trajectory {
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       tryStep(Math.min(this.proposed, room));
       const [size, odds, duration] = stepper.error;
-      const errorRatio = Math.max(4 * size, odds, duration / this.time) / (TRAJECTORY.errorShare * tolerance);
+      const errorRatio =
+        Math.max(4 * size, odds, duration / (this.time + this.timeScale)) / (TRAJECTORY.errorShare * tolerance);
       this.proposed = this.length * stepFactor(errorRatio);
       if (!(errorRatio <= 1)) continue;
       if (overshoot() < 0) return 'going';
@@ -91,5 +96,17 @@ export class Trajectory {
       return 'arrived';
     }
     return 'stuck';
+  }
+
+  /** Sets `into` to the orbit at `share` of the last step, by Hermite's cubic. */
+  interpolate(share: number, into: Drift): void {
+    const { before, here, stepper } = this;
+    const rest = 1 - share;
+    const [ofChange, ofSlopes] = [share * share * (1 + 2 * rest), this.direction * this.length * share * rest];
+    into.setMoved(
+      before,
+      ofChange * stepper.next[0] + ofSlopes * (rest * before.sizeRate - share * here.sizeRate),
+      ofChange * stepper.next[1] + ofSlopes * (rest * before.oddsRate - share * here.oddsRate),
+    );
   }
 }

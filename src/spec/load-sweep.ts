@@ -14,6 +14,7 @@ import { openCatalogue } from './catalogue.js';
 import { withTabulatedFiles } from './curve-files.js';
 import { anyUnit, readDefinitions, resultUnit, statedUnit } from './definitions.js';
 import { makePlan } from './make-plan.js';
+import { loadModelFor } from './model-files.js';
 import type { FormulaSpec, Spec, TableSpec } from './spec.js';
 import { type CheckedTable, openTableSource } from './table-source.js';
 
@@ -133,7 +134,9 @@ export async function loadSweep(given: Spec, options: LoadOptions): Promise<Load
   const tableSpec = tableSpecOf(spec, options);
   const model =
     spec.formula === undefined
-      ? await at(['model'], () => loadModel(spec.model as string))
+      ? await at(['model'], () => loadModel(spec.model as string)).then(({ name }) =>
+          loadModelFor(name, spec.parameters, options.folder),
+        )
       : await formulaModel(spec.formula, spec, tableSpec, options.folder);
   const units = byInput(model, tableSpec.units);
   const { signature, freeNames } = readDefinitions(model, spec);

@@ -5,9 +5,9 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { MATCH } from '../../src/analysis/tides/binary.js';
 import { matchJob } from '../../src/analysis/tides/match-job.js';
-import { builtInNoise } from '../../src/analysis/tides/noise.js';
 import { mergeShards } from '../../src/jobs/merge.js';
 import { runJob } from '../../src/jobs/runner.js';
+import { builtInNoise } from '../../src/physics/noise.js';
 import { listCases } from '../../src/spec/list-cases.js';
 import { gwsweep, MAIN, savedPoints, scratch, start, until, write } from '../support/helpers.js';
 

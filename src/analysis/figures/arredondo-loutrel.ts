@@ -6,6 +6,7 @@ import { STAR_NAMES } from '../../models/star-columns.js';
 import { magnitude } from '../../numerics/complex.js';
 import { overlap, resonantHarmonic } from '../../physics/fmode.js';
 import { harmonicAmplitude } from '../../physics/mode-response.js';
+import { builtInNoise, NOISE_NAMES } from '../../physics/noise.js';
 import { periodOfAxis } from '../../physics/orbit.js';
 import { TIMING } from '../../physics/timing.js';
 import { type Figure, type Section, type Series, shown, thinned } from '../../report/report.js';
@@ -15,7 +16,6 @@ import { timingGrid, timingNodes, timingPlan, timingResidual } from '../fit/fit-
 import { type Binary, binaryOf, MATCH, WAVEFORM } from '../tides/binary.js';
 import { type Match, MOST_MATCHES, matchesOf } from '../tides/match.js';
 import { mismatchFigures, worstMatch } from '../tides/match-report.js';
-import { builtInNoise, NOISE_NAMES } from '../tides/noise.js';
 import { hansenSeries, nextPeriapsis } from '../tides/train.js';
 import { computeWaveform, timeAxis, type Waveform, type WaveformSettings } from '../tides/waveform.js';
 

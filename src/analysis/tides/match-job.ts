@@ -3,6 +3,7 @@ import type { Job, JobKind, ShardWork } from '../../jobs/job.js';
 import { RESULT_FORMAT, shardField, writeOutcome } from '../../jobs/outcome.js';
 import { provenanceFacts, provenanceOf } from '../../jobs/provenance.js';
 import { fmode } from '../../models/fmode.js';
+import type { Noise } from '../../physics/noise.js';
 import { excerpt, type Figure } from '../../report/report.js';
 import { type Cases, type CaseTable, joinCases, sliceCases, valuesGiven } from '../../spec/list-cases.js';
 import { type Shard, shardRange } from '../../store/run.js';
@@ -10,7 +11,6 @@ import { digestOf } from '../../store/stored.js';
 import { csvTable } from '../../tables/row-text.js';
 import { explainStatus, type Match, type MatchSettings, matchesOf } from './match.js';
 import { matchColumns, mismatchFigures, noiseFigure, worstMatch } from './match-report.js';
-import type { Noise } from './noise.js';
 
 export interface MatchRequest {
   readonly cases: Cases;

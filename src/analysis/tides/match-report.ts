@@ -1,9 +1,9 @@
 import { logspace } from '../../numerics/spacing.js';
+import { type Noise, psdAt } from '../../physics/noise.js';
 import { nodeFigure } from '../../report/node-figure.js';
 import { type Figure, type Series, shown } from '../../report/report.js';
 import { type CaseColumns, type CaseTable, caseName, interleaved, rejectedAmong } from '../../spec/list-cases.js';
 import type { Match } from './match.js';
-import { type Noise, psdAt } from './noise.js';
 
 const OWN_COLUMNS: readonly string[] = ['noise', 'match', 'mismatch', 'status'];
 

@@ -40,6 +40,7 @@ export class CpuBackend implements Backend {
       return {
         plan: rest,
         model: model.formula ?? model.name,
+        file: model.file,
         tolerance: this.tolerance,
         compiled: this.kind === 'gpu',
       };

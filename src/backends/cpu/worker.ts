@@ -2,7 +2,7 @@
 
 import { loadFormula } from '../../models/formula.js';
 import { loadModel } from '../../models/index.js';
-import type { FormulaReference } from '../../models/model.js';
+import type { FormulaReference, ModelFile } from '../../models/model.js';
 import type { Chunk, Plan } from '../../plan/plan.js';
 import type { ChunkResult } from '../backend.js';
 import { Evaluator } from './evaluator.js';
@@ -11,13 +11,14 @@ import { serve } from './worker-pool.js';
 export interface Setup {
   readonly plan: Omit<Plan, 'model' | 'table'>;
   readonly model: string | FormulaReference;
+  readonly file: ModelFile | undefined;
   readonly tolerance: number;
   readonly compiled: boolean;
 }
 
-async function setUp({ plan, model, tolerance, compiled }: Setup): Promise<(chunk: Chunk) => ChunkResult> {
+async function setUp({ plan, model, file, tolerance, compiled }: Setup): Promise<(chunk: Chunk) => ChunkResult> {
   const evaluator = new Evaluator(
-    { ...plan, model: typeof model === 'string' ? await loadModel(model) : await loadFormula(model) },
+    { ...plan, model: typeof model === 'string' ? await loadModel(model, file) : await loadFormula(model) },
     tolerance,
   );
   if (compiled) await evaluator.compile();

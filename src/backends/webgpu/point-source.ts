@@ -23,7 +23,7 @@ const LEAST_MASS = 1e-22;
 
 export interface PointSource {
   readonly source: string;
-  /** The (value, companion) pairs of every listed axis, and the pieces of tabulated distributions. */
+  /** The model's own table, the (value, companion) pairs of every listed axis, and the pieces of tabulated distributions. */
   readonly lists: Float32Array;
   /** The table's parameters, in the order that each row's pairs are uploaded in. */
   readonly columns: readonly Parameter[];
@@ -100,10 +100,10 @@ function fineInput(
   return massPower === 0 ? scaled : `${massPower > 0 ? 'fine_times' : 'fine_over'}(${scaled}, ${mass})`;
 }
 
-export function pointSource(plan: Plan): PointSource {
+export function pointSource(plan: Plan, modelTable: readonly number[] = []): PointSource {
   const { model, parameters } = plan;
   const columns = parameters.filter(({ source }) => source.kind === 'column');
-  const lists: number[] = [];
+  const lists = [...modelTable];
   const variable = (name: string): string =>
     `given_${parameters.findIndex((parameter) => parameter.name === name)}`;
   const word = (index: number): string => `words_${index >> 2}[${index & 3}]`;

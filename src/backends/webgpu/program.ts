@@ -1,4 +1,4 @@
-import type { Shader } from '../../models/model.js';
+import { ABSENT, type Shader } from '../../models/model.js';
 import { STEP_CONTROL } from '../../numerics/integrator.js';
 import { Stream, THREEFRY_PARITY, THREEFRY_ROTATIONS } from '../../numerics/random.js';
 import { STATUS_NAMES } from '../../physics/status.js';
@@ -91,14 +91,17 @@ function engineConstants(plan: Plan, shader: Shader, tolerance: number): string[
 }
 
 export function buildProgram(plan: Plan, tolerance: number): Program {
-  const shader = plan.model.shader?.((input) => plan.parameters.some(({ name }) => name === input));
+  const shader = plan.model.shader?.((input) => {
+    const source = plan.parameters.find(({ name }) => name === input)?.source;
+    return source === undefined ? ABSENT : source.kind === 'constant' ? source.value : Number.NaN;
+  });
   if (shader === undefined) throw new Error(`${plan.model.name} has no shader`);
   const outputs = Object.keys(plan.model.outputs);
   const wanted = wantedOutputs(plan);
   const fromDevice = plan.rows.filter((name) => comesFromDevice(plan, name));
   // Rows need the status even if they hold no output.
   const rows = plan.rows.length > 0 && fromDevice.length === 0 ? [plan.parameters[0].name] : fromDevice;
-  const points = pointSource(plan);
+  const points = pointSource(plan, shader.table);
   const source = [
     ...engineConstants(plan, shader, tolerance),
     ...outputs.map((name) => `const WANT_${upperSnake(name)} = ${wanted.includes(name)};`),

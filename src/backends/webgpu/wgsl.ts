@@ -33,7 +33,12 @@ export function upperSnake(name: string): string {
 export function constantDeclarations(groups: Shader['constants']): string[] {
   return Object.entries(groups).flatMap(([prefix, group]) =>
     Object.entries(group).map(([name, value]) => {
-      const literal = typeof value === 'number' ? float(value) : `array(${value.map(float).join(', ')})`;
+      const literal =
+        typeof value === 'boolean'
+          ? value
+          : typeof value === 'number'
+            ? float(value)
+            : `array(${value.map(float).join(', ')})`;
       return `const ${prefix}_${upperSnake(name)} = ${literal};`;
     }),
   );

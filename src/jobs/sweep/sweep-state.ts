@@ -6,7 +6,9 @@ import { STATUS_NAMES, type StatusName } from '../../physics/status.js';
 import { labelsOf, type Parameter, type Plan, type Scale, shownUnit } from '../../plan/plan.js';
 import { countsPerGroup, emptyTally, MOMENT_SIZE, Moment, type Tally, type TallyShape } from '../../plan/tally.js';
 import type { LoadedSweep } from '../../spec/load-sweep.js';
+import { withFileNamed } from '../../spec/model-files.js';
 import type { Identity } from '../../store/run.js';
+import { digestOf } from '../../store/stored.js';
 import type { OutputField, RowFormat } from '../../tables/row-text.js';
 import type { Part } from '../job.js';
 
@@ -144,7 +146,9 @@ export function sweepIdentity({ spec, plan, inputs }: LoadedSweep, description: 
   return {
     model,
     // Entries keep their order, which is that of the grid's axes.
-    parameters: Object.entries(spec.parameters ?? {}),
+    parameters: Object.entries(
+      withFileNamed(plan.model, spec.parameters ?? {}, () => digestOf(JSON.stringify(plan.model.file?.contents))),
+    ),
     samples,
     seed,
     histograms,

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { builtInNoise, psdAt, readNoise } from '../../../src/analysis/tides/noise.js';
 import { SignalPair } from '../../../src/analysis/tides/overlap.js';
 import { evaluate, waveform } from '../../../src/index.js';
 import { logspace } from '../../../src/numerics/spacing.js';
+import { builtInNoise, psdAt } from '../../../src/physics/noise.js';
+import { readNoise } from '../../../src/tables/noise-file.js';
 import { convert } from '../../../src/units/units.js';
 import { BACKENDS, CPU } from '../../support/adapters.js';
 import { gwsweep, parseCsv, reference, relative, statusesOf, worstError, write } from '../../support/helpers.js';

@@ -1,0 +1,61 @@
+// What a user asks of `census`, made into a job.
+
+import type { GainTable } from '../../physics/detectors.js';
+import { loadModelFor } from '../../spec/model-files.js';
+import type { ParameterSpec } from '../../spec/spec.js';
+import { parseCount } from '../../units/numbers.js';
+import { emriRequest } from '../emri/request.js';
+import { censusJob } from './census-job.js';
+import { readSetting } from './setting.js';
+
+export const EVENTS = { least: 100, usual: 1e5, most: 1e10 } as const;
+const USUAL_TARGET = 0.05;
+/** The rate is close to a power law over a third of a decade. */
+const NUCLEI_PER_DEX = 3;
+/** The share of the draws that a target counts on being detected. */
+const LEAST_DETECTED = 0.02;
+
+export interface CensusChoices {
+  readonly parameters: Readonly<Record<string, ParameterSpec>>;
+  readonly massFunction?: string;
+  readonly samples?: number;
+  readonly target?: number;
+  readonly seed?: number;
+  readonly hasCatalogue?: boolean;
+  readonly title?: string;
+}
+
+export async function loadCensus({
+  parameters,
+  massFunction,
+  target = USUAL_TARGET,
+  seed = 0,
+  hasCatalogue = false,
+  title,
+  ...choices
+}: CensusChoices): Promise<ReturnType<typeof censusJob>> {
+  const model = await loadModelFor('snr', parameters);
+  const { setting, shown } = await readSetting(model, parameters, massFunction);
+  const { m_min, m_max, m_co, f_co } = setting;
+  // The walks and the draws each take half of the variance.
+  const usual = Math.min(Math.max(EVENTS.usual, Math.ceil(2 / (LEAST_DETECTED * target ** 2))), EVENTS.most);
+  const samples = parseCount(choices.samples ?? usual, 'samples', EVENTS.least, EVENTS.most);
+  const m_bh = {
+    log: [m_min, m_max] as const,
+    n: 1 + Math.ceil(NUCLEI_PER_DEX * Math.log10(m_max / m_min) - 1e-9),
+  };
+  const nuclei = { parameters: { cusp: 'relaxed', m_bh, m_co, f_co }, table: {}, scalesWithMass: false };
+  const walks = await emriRequest({ ...nuclei, target: Math.max(target * Math.SQRT1_2, 1e-4), seed });
+  const noise = model.file?.contents as GainTable | undefined;
+  return censusJob(model, {
+    setting,
+    parameters: { ...shown, mass_function: massFunction },
+    noise,
+    walks,
+    samples,
+    target,
+    seed,
+    hasCatalogue,
+    title,
+  });
+}
