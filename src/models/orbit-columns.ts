@@ -158,6 +158,6 @@ export function loadStops(
 
 export const LARGE_MASS_RATIO: OutputColumn = {
   description: `1 if the mass ratio is above ${EXACT_FIT.largestMassRatio}`,
-  flag: `The mass ratio is above ${EXACT_FIT.largestMassRatio}. The model is for a small body, and errs by about that ratio; pn35 takes any masses.`,
+  flag: `The mass ratio is above ${EXACT_FIT.largestMassRatio}. The model is for a small body, and errs by about that ratio; Peters' and the 3.5PN equations take any masses.`,
   exact: true,
 };

@@ -82,7 +82,7 @@ const USUAL_UNITS = {
 
 function missingUnit(name: string, usual: readonly string[]): InputError {
   return new InputError(
-    `${name} has no unit, and only you can know it. Write it after the value, in the header as ${name}[UNIT] or in ` +
+    `${name} has no unit, and only you can know it. Write it after the value, as in ${name}=1${usual[0]}, in the header as ${name}[UNIT] or in ` +
       `the spec as unit:, or pass whichever is true of ${usual.map((unit) => `--unit ${name}=${unit}`).join(', ')} and the like`,
   );
 }

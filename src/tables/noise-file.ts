@@ -3,6 +3,8 @@ import { InputError } from '../base/errors.js';
 import { builtInNoise, NOISE_NAMES, type Noise } from '../physics/noise.js';
 import { isMissingMark } from '../units/measurements.js';
 import { readNumber } from '../units/numbers.js';
+import { conversion, dimensionOf } from '../units/units.js';
+import { readUnit } from '../units/written-unit.js';
 import { readTextFile, splitLines } from './text.js';
 
 export const NOISE_KINDS = ['asd', 'psd'] as const;
@@ -39,13 +41,34 @@ function fieldsOf(line: string): string[] {
   return fields.map((field) => field.trim()).filter((field) => field !== '');
 }
 
+/** What takes the file's frequencies to Hz, from the last line before its numbers. Refuses a characteristic strain. */
+function readHeading(path: string, line: string, column: number): number {
+  const names = line
+    .replace(/^\s*[#%]+/, '')
+    .replaceAll('"', '')
+    .replace(/\s+(?=[[(])/g, '')
+    .split(/[\s,;]+/)
+    .filter((name) => name !== '');
+  if (/^(h_?c(har)?\b|char(acteristic)?(_|\b))/i.test(names[column - 1] ?? ''))
+    throw new InputError(
+      `${path}: column ${column}, "${names[column - 1]}", is a characteristic strain. Give the PSD, which is its square over f`,
+    );
+  const written = readUnit(/[[(](.+)[\])]$/.exec(names[0] ?? '')?.[1] ?? '');
+  return written?.unit !== undefined && dimensionOf(written.unit) === 'frequency'
+    ? written.factor * conversion(written.unit, 'hz').factor
+    : 1;
+}
+
 function readPoints(path: string, { column, log }: NoiseReading): NoisePoint[] {
   const points: NoisePoint[] = [];
   let width: number | undefined;
+  let [heading, toHertz] = ['', 1];
   for (const [index, line] of splitLines(readTextFile(path, MOST_NOISE_BYTES)).entries()) {
     const fields = fieldsOf(line);
     const frequency = readNumber(fields[0] ?? '');
+    if (points.length === 0 && Number.isNaN(frequency) && line.trim() !== '') heading = line;
     if (fields.length === 0 || (points.length === 0 && Number.isNaN(frequency))) continue;
+    if (points.length === 0) toHertz = readHeading(path, heading, column ?? 2);
     const fault = (reason: string): InputError => new InputError(`${path}:${index + 1}: ${reason}`);
     width ??= fields.length;
     const cell = fields[(column ?? 2) - 1];
@@ -66,7 +89,7 @@ function readPoints(path: string, { column, log }: NoiseReading): NoisePoint[] {
   }
   if (column === undefined && width !== undefined && width > 2)
     log?.(`${path} has ${width} columns, and column 2 is taken for the noise. --noise-column picks another`);
-  return points;
+  return points.map((point) => ({ ...point, frequency: point.frequency * toHertz }));
 }
 
 /**

@@ -198,3 +198,7 @@ test('devices --check has every model, and passes under wgpu', async () => {
   expect(checks.map(({ model }) => model)).toEqual((await loadModels()).map(({ name }) => name));
   expect([code, adapters[0].name]).toEqual([0, expect.stringMatching(/^wgpu/)]);
 });
+
+test('a job too small for all its adapters ends cleanly', async () => {
+  expect(await gwsweep('eval peters m1=1 m2=1 a=1au e=0 --adapter 0,1')).toMatchObject({ code: 0 });
+});

@@ -11,6 +11,7 @@ import type { Model } from '../../models/model.js';
 import { Threefry } from '../../numerics/random.js';
 import { luminosityDistance } from '../../physics/cosmology.js';
 import type { GainTable } from '../../physics/detectors.js';
+import { EXACT_FIT, hasLargeMassRatio } from '../../physics/timescales.js';
 import { percent } from '../../report/report.js';
 import { type Shard, shardRange, WHOLE } from '../../store/run.js';
 import { digestOf } from '../../store/stored.js';
@@ -89,9 +90,13 @@ export const CENSUS: JobKind<CensusRequest, CensusState, CensusResults> = {
     const isRough = shard.count === 1 && totals.detected_error > target * totals.detected;
     const warnings = isRough
       ? [
-          `Only ${formatCount(counts.detected)} of ${formatCount(counts.events)} draws were detected, so the error is above ${percent(target)}. Raise --samples.`,
+          `Only ${formatCount(counts.detected)} of ${formatCount(counts.events)} draws were detected, so the error is above ${percent(target)}. Raise --samples, if the detector can hear EMRIs at all.`,
         ]
       : [];
+    if (hasLargeMassRatio(setting.m_co, setting.m_min))
+      warnings.push(
+        `The lightest holes have a mass ratio above ${EXACT_FIT.largestMassRatio}, and the tracks are those of a small body.`,
+      );
     const summary = {
       format: RESULT_FORMAT,
       ...totals,

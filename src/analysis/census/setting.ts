@@ -69,12 +69,19 @@ export function censusSignature(snr?: Model): Signature {
 
 async function readMassTable(path: string): Promise<MassTable> {
   const { x, y, units } = await readCurve(path);
-  const [ofMass, ofDensity] = [readUnit(units[0] ?? ''), readUnit(units[1] ?? '')];
+  const ofMass = readUnit(units[0] ?? '');
+  const ofDensity = readUnit(
+    (units[1] ?? '')
+      .replace(/(1? ?\/ ?Mpc(\^|\*\*)?3|Mpc(\^|\*\*)?-3)|\/ ?dex|dex\^?-1/g, '')
+      .replace(/\(\s*\)/, ''),
+  );
+  if (ofDensity === undefined || ofDensity.unit !== undefined)
+    throw new InputError(`${path}: its second column must be per dex and Mpc³, but is in ${units[1]}`);
   const unit = ofMass?.unit ?? 'msun';
   if (ofMass === undefined || dimensionOf(unit) !== 'mass')
     throw new InputError(`${path}: its first column must be a mass, but is in ${units[0]}`);
   const masses = x.map((value) => unscaled(value, ofMass) * conversion(unit, 'msun').factor);
-  const densities = y.map((value) => (ofDensity === undefined ? value : unscaled(value, ofDensity)));
+  const densities = y.map((value) => unscaled(value, ofDensity));
   if (masses.length < 2 || masses.some((mass, i) => !(mass > (masses[i - 1] ?? 0))))
     throw new InputError(`${path}: it needs two masses or more, above 0 and rising`);
   if (densities.some((density) => density < 0))
@@ -90,6 +97,8 @@ export async function readSetting(
 ): Promise<{ setting: CensusSetting; shown: object }> {
   const { inputs, fixed } = listCases(censusSignature(snr), { parameters, limit: 1 });
   const given = inputs[0] as Record<Input, number>;
+  if (RATE_LAWS[given.rate] !== 'babak' && Object.keys(parameters).some((name) => /^plunges$/i.test(name)))
+    throw new InputError('plunges goes with rate=babak; the relaxed cusp has its own');
   if (massFunction === undefined) return { setting: given, shown: fixed };
   const unused = Object.keys(parameters).find((name) => /^(n0|slope)$/i.test(name));
   if (unused !== undefined)

@@ -176,6 +176,8 @@ export class GpuBackend implements Backend {
       if (oldest !== undefined) await this.client.call('release', oldest[1].id);
       await this.client.call('compile', id, source, lists);
     });
+    // Of several adapters, one may be closed before it was ever needed.
+    ready.catch(() => {});
     this.shaders.set(key, { id, ready });
     return { id, ready };
   }

@@ -22,10 +22,9 @@ const BABAK = { rate: 'babak', cap: 'none' };
 test("Babak et al.'s law gives 10,087 events a year, from a power law or from its table", async () => {
   expect((await skyOf(BABAK)).eventsPerYear).toBeCloseTo(10087, 0);
   const rows = [3, 5, 8].map((power) => `${power},${0.005 * (10 ** power / 3e6) ** -0.3}`);
-  expect((await skyOf(BABAK, write('n.csv', `m[dex(msun)],n\n${rows.join('\n')}\n`))).eventsPerYear).toBeCloseTo(
-    10087,
-    0,
-  );
+  expect(
+    (await skyOf(BABAK, write('n.csv', `m[dex(msun)],n[Mpc-3]\n${rows.join('\n')}\n`))).eventsPerYear,
+  ).toBeCloseTo(10087, 0);
 });
 
 test('where the cap rules everywhere, a hole swallows 1/e of its mass in the age of the universe', async () => {
@@ -55,6 +54,8 @@ test('events follow the integrand, and a mission has a Poisson number of them', 
 test.each([
   [{ m_min: 1e7 }, undefined, /must be below m_max/],
   [{ slope: 1 }, 'm,n\n1e4,1\n1e7,1\n', /belongs to the power law/],
+  [{}, 'm,n[Gpc-3]\n1e4,1\n1e7,1\n', /per dex and Mpc³/],
+  [{ plunges: 3 }, undefined, /goes with rate=babak/],
   [{}, 'm,n\n4,1\n7,1\n', /dex\(msun\)/],
   [{}, 'm,n\n1e4,-2\n1e7,-3\n', /below 0/],
 ])('%j with the table %j is refused', async (parameters, text, message) => {
