@@ -6,8 +6,8 @@ fn blend_errors(fine: f32, coarse: f32) -> f32 {
 }
 
 // The blend vanishes wherever `fine` passes through zero; the floor does not.
-fn guarded_error(fine: f32, coarse: f32) -> f32 {
-  return max(blend_errors(fine, coarse), coarse * coarse);
+fn guarded_error(fine: f32, coarse: f32, guard: f32) -> f32 {
+  return max(blend_errors(fine, coarse), guard * coarse * coarse);
 }
 
 fn step_factor(error_ratio: f32) -> f32 {

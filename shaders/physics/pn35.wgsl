@@ -1,15 +1,18 @@
 // uses physics/decay physics/fluxes numerics/bracket numerics/integrator
 
-// The 3.5PN decay, in the variables of src/physics/pn35.ts. Times are in units of r_p0⁴/ν.
+// The 3.5PN decay, in the variables of src/physics/pn35-step.ts. Times are in units of r_p0⁴/ν.
+
+// What is left of the time's rate without its peak is a small difference. Shorter steps cannot mend this much of its error.
+const PEAK_ROUNDING = 1e-6;
 
 // A point of the decay, and the derivatives there along −root. fall = 1 − root.
 struct Waypoint {
   root: f32, fall: f32, excess: f32, time: f32,
-  e: f32, gap: f32, flux_a: f32, excess_rate: f32, time_rate: f32,
+  e: f32, drop: f32, gap: f32, flux_a: f32, excess_rate: f32, time_rate: f32, peak_rate: f32,
 }
 
-// A step from `here` that multiplies √reach by 1 + stride.
-struct Stride { orbit: Orbit, fluxes: Fluxes, here: Waypoint, reach: f32, stride: f32 }
+// A step from `here` that multiplies √reach by 1 + stride, and takes `peak` × 1/√s out of the time.
+struct Stride { orbit: Orbit, fluxes: Fluxes, here: Waypoint, reach: f32, stride: f32, peak: f32 }
 
 // `state` is (the excess's departure from its tangent, the time).
 fn waypoint_at(step: Stride, x: f32, state: vec2f) -> Waypoint {
@@ -20,7 +23,8 @@ fn waypoint_at(step: Stride, x: f32, state: vec2f) -> Waypoint {
   let excess = step.here.excess + step.here.excess_rate * advance + state.x;
   let inverse = step.orbit.e / (1.0 + excess);
   let e = root * root * root * inverse;
-  let gap = step.orbit.gap + (excess + fall * (1.0 + root + root * root)) * inverse;
+  let drop = (excess + fall * (1.0 + root + root * root)) * inverse;
+  let gap = step.orbit.gap + drop;
   let s = gap * (1.0 + e);
   let shrunk = root * root * (1.0 + e);
   let p = step.orbit.rp * shrunk;
@@ -31,14 +35,29 @@ fn waypoint_at(step: Stride, x: f32, state: vec2f) -> Waypoint {
   let common_factor = 1.0 / (root * max(rp_flux, 1e-6));
   let excess_rate = (1.0 + excess) * (p_b * (2.0 + 2.0 * e) - 3.0 * rp_flux) * common_factor;
   let inverse_w = inverseSqrt(max(s, 1e-20));
-  let time_rate = 30.0 * p * common_factor * (1.0 + e) * fourth_power(shrunk) * inverse_w * inverse_w * inverse_w;
-  return Waypoint(root, fall, excess, state.y, e, gap, (s * p_p + e * e * p_b) / p, excess_rate, time_rate);
+  let rate_factor = common_factor * (1.0 + e) * inverse_w * inverse_w * inverse_w;
+  let rates = vec2f(30.0 * p * fourth_power(shrunk), 2.0 * e * e * p_b) * rate_factor;
+  return Waypoint(root, fall, excess, state.y, e, drop, gap, (s * p_p + e * e * p_b) / p, excess_rate, rates.x, rates.y);
+}
+
+// As e → 1 the time left is 15 p⁴/(ν B √s). This is its factor, with p carried back along the track to e = 1.
+fn peak_factor(orbit: Orbit, fluxes: Fluxes) -> f32 {
+  let z = orbit.e * orbit.e;
+  let p = orbit.rp * (1.0 + orbit.e);
+  let grown = (1.0 + orbit.e) * (1.0 + one_minus_e_squared(orbit) * p_times_p(fluxes, z, p) / p_times_b(fluxes, z, p));
+  return 15.0 * fourth_power(grown) * grown * orbit.rp / p_times_b(fluxes, 1.0, grown * orbit.rp);
+}
+
+// How far 1/√s falls between two points, without cancellation.
+fn peak_fall(here: Waypoint, next: Waypoint) -> f32 {
+  let w = sqrt(max(vec2f(here.gap * (1.0 + here.e), next.gap * (1.0 + next.e)), vec2f(1e-20)));
+  return (next.drop - here.drop) * (here.e + next.e) / (w.x * w.y * (w.x + w.y));
 }
 
 fn pn35_slope(step: Stride, x: f32, state: vec2f) -> vec2f {
   let there = waypoint_at(step, x, state);
   let pace = 2.0 * step.reach * step.stride * (1.0 + x * step.stride);
-  return pace * vec2f(there.excess_rate - step.here.excess_rate, there.time_rate);
+  return pace * vec2f(there.excess_rate - step.here.excess_rate, there.time_rate - step.peak * there.peak_rate);
 }
 
 // An error in e shifts the time that is still to come, and the more so the nearer e is to 1.
@@ -66,8 +85,8 @@ fn arrival_at(end: Waypoint, orbit: Orbit, stops: Stops, crossed: bool) -> Arriv
 
 fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
   let status = starting_status(orbit, stops);
-  let origin = Waypoint(1.0, 0.0, 0.0, 0.0, orbit.e, orbit.gap, 0.0, 0.0, 0.0);
-  var step = Stride(orbit, fluxes_of(orbit.nu, 1.0), origin, 0.0, 0.0);
+  let origin = Waypoint(1.0, 0.0, 0.0, 0.0, orbit.e, 0.0, orbit.gap, 0.0, 0.0, 0.0, 0.0);
+  var step = Stride(orbit, fluxes_of(orbit.nu, 1.0), origin, 0.0, 0.0, 0.0);
   step.here = waypoint_at(step, 0.0, vec2f());
   if (status != STATUS_OK || step.here.flux_a < PN35_STALLING_A || orbit.rp < PN35_DEEPEST_RP || stops.t == 0.0) {
     return failed_arrival(select(status, NEEDS_F64, status == STATUS_OK));
@@ -82,33 +101,42 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
   let pole = step.fluxes.p.x / (FLUX_P_NEWTON[0] * orbit.rp);
   let pole_share = select(PN35_TIME_POLE_SHARE, PN35_POLE_SHARE, tracks_orbit);
   let pole_time = PN35_POLE_TIME * fourth_power(last_rp / orbit.rp);
-  var stride = PN35_FIRST_STRIDE * sqrt(sqrt(sqrt(TOLERANCE)));
+  let peak = select(0.0, peak_factor(orbit, step.fluxes), (orbit.e > PN35_PEAKED_E) & (orbit.rp >= PN35_SAFE_RP));
+  var stride = PN35_FIRST_STEP * sqrt(sqrt(sqrt(TOLERANCE)) / offset);
   var bracket = Bracket();
   var arrived = false;
+  var ended = false;
+  var turn = 0;
 
-  for (var turn = 0; turn < i32(PN35_MOST_STEPS); turn++) {
+  // llvmpipe would run the body of a `for` once more, with every lane masked.
+  loop {
     let here = step.here;
     let retreating = has_events && bracket.side != 0.0;
     step.reach = offset + here.fall;
     let left = select(last_fall - here.fall, here.root - last_root, last_root < 0.5);
     let heeds_pole = tracks_orbit || pole_time > TOLERANCE * here.time;
     let room = select(left, pole_share * (here.root - sqrt(pole / (1.0 + here.e))), heeds_pole);
+    stride = min(stride, PN35_LONGEST_STRIDE);
     let advance = min(min(step.reach * stride * (stride + 2.0), room), left);
     step.stride = advance / (step.reach + sqrt(step.reach * (step.reach + advance)));
     if (retreating) {
       step.stride = next_guess(bracket);
     }
-    let first_slope = vec2f(0.0, 2.0 * step.reach * step.stride * here.time_rate);
+    step.peak = select(0.0, peak, here.e > PN35_PEAKED_E);
+    let first_slope = vec2f(0.0, 2.0 * step.reach * step.stride * (here.time_rate - step.peak * here.peak_rate));
     let tried = pn35_step(step, 0.0, vec2f(), first_slope, 1.0);
-    let next = waypoint_at(step, 1.0, vec2f(tried.next.x, here.time + tried.next.y));
+    var next = waypoint_at(step, 1.0, tried.next);
+    next.time += here.time + step.peak * peak_fall(here, next);
 
     let scale = 1.0 / vec2f(1.0 + next.excess, next.time);
     let least_weight = select(select(0.0, TOLERANCE / PN35_ROUGH_EXCESS, advance < left), PN35_E_WEIGHT, tracks_orbit);
-    let excess_error = guarded_error(tried.fine.x * scale.x, tried.coarse.x * scale.x) * max(excess_weight(next), least_weight);
-    let time_error = blend_errors(tried.fine.y * scale.y, tried.coarse.y * scale.y);
+    let excess_error = guarded_error(tried.fine.x * scale.x, tried.coarse.x * scale.x, 1.0) * max(excess_weight(next), least_weight);
+    let time_fine = max(abs(tried.fine.y * scale.y) - select(0.0, PEAK_ROUNDING, step.peak > 0.0), 0.0);
+    let time_error = guarded_error(time_fine, tried.coarse.y * scale.y, PN35_TIME_GUARD);
     let finite = excess_error < 1e20 && time_error < 1e20;
     let error_ratio = select(1e20, max(excess_error, time_error) / TOLERANCE, finite);
     stride = step.stride * min(step_factor(error_ratio), PN35_MOST_GROWTH);
+    stride *= select(1.0, next.root / here.root, tracks_orbit) / select(1.0, 1.0 + step.stride, tracks_orbit | (step.peak > 0.0));
     if (error_ratio > 1.0 && !retreating) {
       continue;
     }
@@ -127,8 +155,10 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
     step.here = next;
     let broke_down = tracks_orbit && next.flux_a < PN35_STALLING_A;
     arrived = (arrived || advance == left) && !broke_down;
-    if (arrived || broke_down) {
-      break;
+    ended = arrived || broke_down;
+    continuing {
+      turn++;
+      break if ended | (turn == i32(PN35_MOST_STEPS));
     }
   }
   if (!arrived || (needs_orbit && has_underflowed(orbit, step.here.e))) {

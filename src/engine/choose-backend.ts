@@ -42,6 +42,8 @@ export type BackendMaker = () => Backend;
 /** CPU seconds of work that it takes to pay for starting a thread, and for compiling a shader. */
 const THREADS_PAY_FROM = 0.05;
 const SHADER_PAYS_FROM = 5;
+/** About what it costs to move a row to the device and back. A cheaper model gains nothing there. */
+const ROW_MICROSECONDS = 1;
 
 export function cpuSeconds({ model, points }: JobSize): number {
   return (points * model.microseconds) / 1e6;
@@ -102,7 +104,8 @@ async function findGpu(options: EngineOptions, model: Model): Promise<BackendMak
 export async function chooseBackend(options: EngineOptions, job: JobSize): Promise<BackendMaker> {
   checkEngineOptions(options);
   const { backend = 'auto', tolerance = DEFAULT_TOLERANCE.gpu } = options;
-  const isSmall = job.prefersF64 === true && cpuSeconds(job) < SHADER_PAYS_FROM;
+  const isSmall =
+    job.prefersF64 === true && (cpuSeconds(job) < SHADER_PAYS_FROM || job.model.microseconds <= ROW_MICROSECONDS);
   const autoPrefersCpu =
     options.adapter === undefined && (isSmall || job.needsF64 || tolerance < LEAST_TOLERANCE.gpu);
   if (backend === 'cpu' || (backend === 'auto' && autoPrefersCpu)) return cpuMaker(options, job);

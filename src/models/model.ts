@@ -77,6 +77,11 @@ export interface Block<In extends string = string, Out extends string = string> 
 /** Computes point `i` of its block. */
 export type Kernel = (i: number) => Status;
 
+/** Computes those of the block's first `count` points whose status is ok, and sets their status. */
+export interface BlockKernel {
+  run(count: number, status: Uint8Array): void;
+}
+
 export type ShaderConstant = boolean | number | readonly number[];
 
 export interface Shader {
@@ -119,7 +124,7 @@ export interface Model<In extends string = string, Out extends string = string> 
   readonly stochastic?: true;
   /** Roughly what a point costs on one CPU thread. It sizes the first chunk and guides `auto`. */
   readonly microseconds: number;
-  kernel(block: Block<NoInfer<In>, NoInfer<Out>>): Kernel;
+  kernel(block: Block<NoInfer<In>, NoInfer<Out>>): Kernel | BlockKernel;
   /** Built on demand, for a plan in which `constantOf` gives an input's value: ABSENT, or NaN if it varies. Absent for a user's formula. */
   shader?(constantOf: (input: NoInfer<In>) => number): Shader;
   /** An input of words that may name a file instead. The model is then loaded again, with the `file`. */

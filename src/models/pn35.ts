@@ -4,6 +4,7 @@ import { DRIFT_LAW } from '../physics/drift.js';
 import { Orbit } from '../physics/orbit.js';
 import { PETERS, PetersSolver } from '../physics/peters.js';
 import { PN35, Pn35Solver } from '../physics/pn35.js';
+import { Pn35Step, TIME_GUARD } from '../physics/pn35-step.js';
 import { Status } from '../physics/status.js';
 import { averagingFails } from '../physics/timescales.js';
 import {
@@ -14,6 +15,7 @@ import {
   STOPPED_BY,
   storeArrival,
 } from './decay-columns.js';
+import { inLanes } from './lanes.js';
 import { defineModel, type Model, type Shader } from './model.js';
 import {
   AVERAGING_FAILS,
@@ -26,10 +28,20 @@ import {
   STOP_COLUMNS,
 } from './orbit-columns.js';
 
+/** The orbits that one thread integrates in step. */
+const LANES = 4;
+
+interface Lane {
+  readonly solver: Pn35Solver;
+  readonly orbit: Orbit;
+  readonly stops: Stops;
+  readonly arrival: Arrival;
+}
+
 /** What shaders/physics/pn35.wgsl needs, for this model and for those that finish an orbit with it. */
 export function pn35Shader(): Omit<Shader, 'file'> {
   return {
-    constants: { ...petersConstants(), PN35 },
+    constants: { ...petersConstants(), PN35: { ...PN35, timeGuard: TIME_GUARD } },
     steppers: [{ name: 'pn35', context: 'Stride', state: 'vec2f' }],
     mostTurns: PN35.mostSteps + 3 * (PETERS.mostNewtonSteps + 1),
   };
@@ -58,25 +70,37 @@ export const pn35: Model = defineModel({
   microseconds: 20,
 
   kernel({ inputs, outputs, wanted, tolerance, work }) {
-    const solver = new Pn35Solver(tolerance, wanted.a_final || wanted.e_final, work);
     const newtonian = new PetersSolver(tolerance, work);
     const backward = new BackwardSolver(DRIFT_LAW.pn35, tolerance, work);
     const newtonianBackward = new BackwardSolver(DRIFT_LAW.peters, tolerance, work);
-    const [orbit, stops, arrival] = [new Orbit(), new Stops(), new Arrival()];
-    return (i) => {
-      loadOrbit(inputs, inputs.m1, inputs.m2, i, orbit);
-      loadStops(inputs, i, stops);
-      const isBackward = inputs.direction[i] === BACKWARDS;
-      if (isBackward && stops.rp <= PN35.safeRp) stops.rp = 0;
-      const status = (isBackward ? backward : solver).solve(orbit, stops, arrival);
-      storeArrival(arrival, inputs, i, outputs);
-      outputs.averaging_fails[i] = Number(averagingFails(isBackward ? backward.earlier : orbit));
-      if (status !== Status.ok || !wanted.q_pn) return status;
-      const time = arrival.t;
-      const newtonianStatus = (isBackward ? newtonianBackward : newtonian).solve(orbit, stops, arrival);
-      outputs.q_pn[i] = time === arrival.t ? 1 : time / arrival.t;
-      return newtonianStatus;
-    };
+    const lanes = Array.from({ length: LANES }, (): Lane => {
+      const solver = new Pn35Solver(tolerance, wanted.a_final || wanted.e_final, work);
+      return { solver, orbit: new Orbit(), stops: new Stops(), arrival: new Arrival() };
+    });
+    return inLanes(lanes, {
+      begin({ solver, orbit, stops, arrival }, i) {
+        loadOrbit(inputs, inputs.m1, inputs.m2, i, orbit);
+        loadStops(inputs, i, stops);
+        if (inputs.direction[i] !== BACKWARDS) return solver.begin(orbit, stops, arrival);
+        if (stops.rp <= PN35.safeRp) stops.rp = 0;
+        return backward.solve(orbit, stops, arrival);
+      },
+      advance(busy) {
+        for (const { solver } of busy) solver.aim();
+        Pn35Step.tryTogether(busy.map(({ solver }) => solver.step));
+      },
+      judge: ({ solver }) => solver.judge(),
+      finish({ orbit, stops, arrival }, i, status) {
+        const isBackward = inputs.direction[i] === BACKWARDS;
+        storeArrival(arrival, inputs, i, outputs);
+        outputs.averaging_fails[i] = Number(averagingFails(isBackward ? backward.earlier : orbit));
+        if (status !== Status.ok || !wanted.q_pn) return status;
+        const time = arrival.t;
+        const newtonianStatus = (isBackward ? newtonianBackward : newtonian).solve(orbit, stops, arrival);
+        outputs.q_pn[i] = time === arrival.t ? 1 : time / arrival.t;
+        return newtonianStatus;
+      },
+    });
   },
 
   shader: (constantOf) => decayShader({ file: 'models/pn35', ...pn35Shader() }, constantOf('direction')),

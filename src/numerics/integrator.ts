@@ -11,8 +11,8 @@ export function blendErrors(fine: number, coarse: number): number {
 }
 
 /** The same for relative errors. The blend vanishes wherever `fine` passes through zero; the floor does not. */
-export function guardedError(fine: number, coarse: number): number {
-  return Math.max(blendErrors(fine, coarse), coarse * coarse);
+export function guardedError(fine: number, coarse: number, guard = 1): number {
+  return Math.max(blendErrors(fine, coarse), guard * coarse * coarse);
 }
 
 /** What to multiply the step by, given the last one's error over its tolerance. NaN shrinks it. */

@@ -1,6 +1,7 @@
 // Peters' equations have a closed track p(e), so an orbit's time is one quadrature along it.
 // A place on the track is `fall` = ln(z0/z), which also serves for e = 0.
 
+import { chebyshevFit, chebyshevSum } from '../numerics/chebyshev.js';
 import { gaussRule, type Rule } from '../numerics/gauss.js';
 import type { Work } from '../numerics/work.js';
 import { type Arrival, PEAK, peakRadius, Stop, type Stops } from './decay.js';
@@ -25,12 +26,52 @@ export const PETERS = {
 } as const;
 
 const MOST_NODES = 14;
+const MERGER_NODES = 12;
 const rules: Rule[][] = [[], []];
 
 export function petersRule(size: number, toMerger: boolean): Rule {
   const family = rules[toMerger ? 1 : 0];
   family[size] ??= gaussRule(size, toMerger ? PETERS.alpha : 0);
   return family[size];
+}
+
+/**
+ * ∫ G s^(−3/2) dz / (z0 G(z0)). With w = √s, parts take out the peak at e → 1 exactly, and leave
+ * 2 G0 (w1 − w0) / (w0 w1) − 4 ∫ G' (w1 − w) / w1 dw, whose integrand is smooth for every e.
+ */
+function integrateByParts(start: Orbit, fall: number, { nodes, weights }: Rule): number {
+  const { alpha, beta } = PETERS;
+  const z0 = start.e * start.e;
+  const drop = -Math.expm1(-fall);
+  const w0 = Math.sqrt(start.s);
+  const w1 = Math.sqrt(start.s + z0 * drop);
+  const width = drop / (w0 + w1); // (w1 − w0) / z0
+  let sum = 0;
+  for (let i = 0; i < nodes.length; i++) {
+    const y = nodes[i];
+    const ratio = 1 - drop + y * width * (2 * w1 - y * width * z0); // z / z0
+    const kz = PETERS.kappa * z0 * ratio;
+    const g = Math.exp(alpha * Math.log(ratio) + beta * Math.log((1 + kz) / (1 + PETERS.kappa * z0)));
+    sum += (weights[i] * g * (alpha + (beta * kz) / (1 + kz)) * y) / ratio;
+  }
+  return ((2 * width) / w1) * (1 / w0 - 2 * width * sum);
+}
+
+/** w times the integral to the merger depends on w alone. This many terms of its series reach the rounding error. */
+const MERGER_TERMS = 20;
+let mergerSeries: readonly number[] | undefined;
+
+function fitMergerSeries(): number[] {
+  const rule = petersRule(MERGER_NODES, true);
+  return chebyshevFit((w) => {
+    const e = Math.sqrt(1 - w * w);
+    return w * integrateByParts(new Orbit().set(1, 1, e, (w * w) / (1 + e)), Infinity, rule);
+  }, MERGER_TERMS);
+}
+
+/** What turns `integrateByParts` into a time. */
+function timeUnit({ p, nu, e }: Orbit): number {
+  return (7.5 * fourthPower(p)) / (nu * (B0 + B1 * e * e));
 }
 
 export class PetersSolver {
@@ -50,9 +91,11 @@ export class PetersSolver {
     this.firstSize = Math.max(2, Math.ceil((-Math.log10(tolerance) - 1.5) / 1.6));
   }
 
-  /** NaN if the quadrature does not converge. */
   mergerTime(orbit: Orbit): number {
-    return this.quadrature(orbit, Number.POSITIVE_INFINITY);
+    mergerSeries ??= fitMergerSeries();
+    const w = Math.sqrt(orbit.s);
+    this.work.evaluations++;
+    return (timeUnit(orbit) * chebyshevSum(mergerSeries, w)) / w;
   }
 
   solve(orbit: Orbit, stops: Stops, arrival: Arrival): Status {
@@ -104,7 +147,7 @@ export class PetersSolver {
   /** ln of the share of the merger time that is left after `fall`. */
   private logRemaining(start: Orbit, fall: number, total: number): number {
     this.moveTo(start, fall);
-    if (fall < PETERS.shortFall) return Math.log1p(-this.quadrature(start, fall) / total);
+    if (fall < PETERS.shortFall) return Math.log1p(-this.shortTime(start, fall) / total);
     return Math.log(this.mergerTime(this.moved) / total);
   }
 
@@ -134,39 +177,15 @@ export class PetersSolver {
     return Number.NaN;
   }
 
-  /** The time taken by a short fall, or by an infinite one. */
-  private quadrature(start: Orbit, fall: number): number {
-    const toMerger = fall === Number.POSITIVE_INFINITY;
-    const unit = (7.5 * fourthPower(start.p)) / (start.nu * (B0 + B1 * start.e * start.e));
-    let coarse = this.integrateByParts(start, fall, petersRule(this.firstSize, toMerger));
-    for (let size = this.firstSize + 1; size <= MOST_NODES; size++) {
-      const fine = this.integrateByParts(start, fall, petersRule(size, toMerger));
-      if (Math.abs(fine - coarse) <= this.tolerance * fine) return unit * fine;
+  /** NaN if the quadrature does not converge. */
+  private shortTime(start: Orbit, fall: number): number {
+    let coarse = Number.NaN;
+    for (let size = this.firstSize; size <= MOST_NODES; size++) {
+      const fine = integrateByParts(start, fall, petersRule(size, false));
+      this.work.evaluations += size;
+      if (Math.abs(fine - coarse) <= this.tolerance * fine) return timeUnit(start) * fine;
       coarse = fine;
     }
     return Number.NaN;
-  }
-
-  /**
-   * ∫ G s^(−3/2) dz / (z0 G(z0)). With w = √s, parts take out the peak at e → 1 exactly, and leave
-   * 2 G0 (w1 − w0) / (w0 w1) − 4 ∫ G' (w1 − w) / w1 dw, whose integrand is smooth for every e.
-   */
-  private integrateByParts(start: Orbit, fall: number, { nodes, weights }: Rule): number {
-    const { alpha, beta } = PETERS;
-    const z0 = start.e * start.e;
-    const drop = -Math.expm1(-fall);
-    const w0 = Math.sqrt(start.s);
-    const w1 = Math.sqrt(start.s + z0 * drop);
-    const width = drop / (w0 + w1); // (w1 − w0) / z0
-    let sum = 0;
-    for (let i = 0; i < nodes.length; i++) {
-      const y = nodes[i];
-      const ratio = 1 - drop + y * width * (2 * w1 - y * width * z0); // z / z0
-      const kz = PETERS.kappa * z0 * ratio;
-      const g = Math.exp(alpha * Math.log(ratio) + beta * Math.log((1 + kz) / (1 + PETERS.kappa * z0)));
-      sum += (weights[i] * g * (alpha + (beta * kz) / (1 + kz)) * y) / ratio;
-    }
-    this.work.evaluations += nodes.length;
-    return ((2 * width) / w1) * (1 / w0 - 2 * width * sum);
   }
 }

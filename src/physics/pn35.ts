@@ -1,14 +1,11 @@
-// The 3.5PN decay, in variables that need neither exp nor pow. docs/numerics.md derives them.
-//   root   = √(r_p/r_p0)       independent variable; r_p falls for as long as the equations hold
-//   excess = e0 root³ / e − 1  nearly constant far from the hole
-//   time   = t ν / r_p0⁴
+// The 3.5PN decay of one orbit: the choice of its steps, and its stops. pn35-step.ts has the variables.
 
-import { blendErrors, guardedError, stepFactor, TABLEAU } from '../numerics/integrator.js';
+import { stepFactor } from '../numerics/integrator.js';
 import { findCrossing } from '../numerics/roots.js';
 import type { Work } from '../numerics/work.js';
-import { type Arrival, peakRadius, Stop, type Stops } from './decay.js';
-import { Fluxes } from './fluxes.js';
-import { fourthPower, type Orbit } from './orbit.js';
+import { Arrival, peakRadius, Stop, Stops } from './decay.js';
+import { fourthPower, Orbit } from './orbit.js';
+import { Pn35Step } from './pn35-step.js';
 import { Status } from './status.js';
 
 export const PN35 = {
@@ -19,9 +16,13 @@ export const PN35 = {
   /** A is positive on every orbit with r_p ≥ safeRp, and reaches zero before deepestRp on every orbit. */
   safeRp: 6,
   deepestRp: 2,
-  /** The first stride over tolerance^(1/8), and the most that a stride grows by. */
-  firstStride: 2.2,
-  mostGrowth: 1.5,
+  /** The first step in √reach, over tolerance^(1/8); and the most that a stride grows by. */
+  firstStep: 0.58,
+  mostGrowth: 2,
+  /** A stride magnifies the rounding of the time's rate at its start by as much. */
+  longestStride: 15,
+  /** Above this e, the peak of the time's rate is integrated exactly, and the steps carry only the rest. */
+  peakedE: 0.55,
   /** The share of the way to the pole at P = 0 that one step may take: for the orbit, and for the time alone. */
   poleShare: 0.5,
   timePoleShare: 0.7,
@@ -40,232 +41,181 @@ const ROUNDING_OF_A = 1e-13;
 const TIGHTEST_TOLERANCE = 2e-15;
 const MOST_F64_STEPS = 4000;
 
-const { nodes: NODES, stages: STAGES, fineError: FINE_ERROR, coarseError: COARSE_ERROR, size: END } = TABLEAU;
-const WEIGHTS_ROW: number = (END * (END - 1)) / 2;
-/** The stages between the first and this one feed only later stages, so a quadrature does not need them. */
-const FIRST_WEIGHTED = 5;
-/** From that stage on, the tableau is zero between the first column and this one. */
-const FIRST_FED = 3;
-
-/** A point of the decay, and the derivatives there along −root. */
-class Waypoint {
-  root = Number.NaN;
-  /** 1 − root, with its own precision: at 1 − e = 1e-10 most of the time passes before it is 1e-9. */
-  fall = Number.NaN;
-  excess = Number.NaN;
-  time = Number.NaN;
-  e = Number.NaN;
-  gap = Number.NaN;
-  fluxA = Number.NaN;
-  excessRate = Number.NaN;
-  timeRate = Number.NaN;
-}
-
+/** Call `solve`; or `begin`, and then `aim`, try the `step` and `judge` it until there is a status. */
 export class Pn35Solver {
-  private readonly work: Work;
-  private readonly tolerance: number;
+  readonly step: Pn35Step;
+  private readonly alone: readonly Pn35Step[];
+  private readonly wantedTolerance: number;
   private readonly needsOrbit: boolean;
-  private readonly fluxes: Fluxes = new Fluxes();
-  private readonly excessSlopes: number[] = NODES.slice();
-  private readonly timeSlopes: number[] = NODES.slice();
-  private here: Waypoint = new Waypoint();
-  private next: Waypoint = new Waypoint();
-  /** The step to try: it multiplies √reach by 1 + stride, where reach = fall + the fall back to e = 1. */
-  private reach = Number.NaN;
+  private orbit: Orbit = new Orbit();
+  private stops: Stops = new Stops();
+  private arrival: Arrival = new Arrival();
+
+  // These hold for a whole decay.
+  private tolerance = Number.NaN;
+  private tracksOrbit = false;
+  private timeUnit = Number.NaN;
+  private lastRoot = Number.NaN;
+  private lastFall = Number.NaN;
+  /** The fall back to e = 1, along the tangent. */
+  private offset = Number.NaN;
+  private peak = Number.NaN;
+
+  private tries = 0;
+  /** The stride that the error allows. */
   private stride = Number.NaN;
-  private excessError = Number.NaN;
-  private timeError = Number.NaN;
+  private isLastStep = false;
 
   /** Without `needsOrbit`, only the time is kept accurate, which saves the short steps near the end. */
   constructor(tolerance: number, needsOrbit: boolean, work: Work = { evaluations: 0 }) {
-    this.work = work;
-    this.tolerance = tolerance;
+    this.step = new Pn35Step(work);
+    this.alone = [this.step];
+    this.wantedTolerance = tolerance;
     this.needsOrbit = needsOrbit;
   }
 
   solve(orbit: Orbit, stops: Stops, arrival: Arrival): Status {
-    if (stops.contain(orbit)) return Status.inside_stop;
-    const status = this.integrate(orbit, stops, arrival, this.tolerance);
-    if (status !== Status.ok || arrival.stop !== Stop.t) return status;
-    // Near the end, a small error in time is a large one in the orbit: spend what that takes.
-    const { time, timeRate, root } = this.next;
-    const amplification = time / (timeRate * root);
-    if (amplification < 1) return status;
-    return this.integrate(orbit, stops, arrival, Math.max(this.tolerance / amplification, TIGHTEST_TOLERANCE));
-  }
-
-  private integrate(orbit: Orbit, stops: Stops, arrival: Arrival, tolerance: number): Status {
-    this.begin(orbit);
-    if (!(this.here.fluxA > LEAST_A && orbit.rp > PN35.deepestRp)) return Status.pn_breakdown;
-
-    const timeUnit = fourthPower(orbit.rp) / orbit.nu;
-    const stopTime = stops.t / timeUnit;
-    const lastRp = Math.max(stops.rp, PN35.deepestRp);
-    const lastRoot = Math.sqrt(lastRp / orbit.rp);
-    const lastFall = (orbit.rp - lastRp) / (orbit.rp * (1 + lastRoot));
-    const tracksOrbit =
-      this.needsOrbit || stops.a > 0 || stops.peak > 0 || stops.t < Infinity || lastRp < PN35.safeRp;
-    const offset = orbit.gap / Math.max(3 + this.here.excessRate, 0.2);
-    const circularPole = this.fluxes.circularPole() / orbit.rp;
-    const poleShare = tracksOrbit ? PN35.poleShare : PN35.timePoleShare;
-    const poleTime = PN35.poleTime * fourthPower(lastRp / orbit.rp);
-    let stride = PN35.firstStride * Math.sqrt(Math.sqrt(Math.sqrt(tolerance)));
-
-    for (let step = 0; step < MOST_F64_STEPS; step++) {
-      const { here, next } = this;
-      const reach = offset + here.fall;
-      const left = lastRoot < 0.5 ? here.root - lastRoot : lastFall - here.fall;
-      const heedsPole = tracksOrbit || poleTime > tolerance * here.time;
-      // As a nearly circular orbit stalls, p stays at the circular pole while a growing e lowers the periapsis.
-      const isStalling = here.fluxA < PN35.stallingA;
-      const pole = isStalling
-        ? Math.min(circularPole, this.fluxes.periapsisPole(here.e) / orbit.rp)
-        : circularPole;
-      const room = heedsPole ? poleShare * (here.root - Math.sqrt(pole / (1 + here.e))) : left;
-      const advance = Math.min(reach * stride * (stride + 2), room, left);
-      this.reach = reach;
-      this.stride = advance / (reach + Math.sqrt(reach * (reach + advance)));
-      this.runStages(orbit, 1);
-
-      const leastWeight = tracksOrbit ? PN35.eWeight : advance < left ? tolerance / PN35.roughExcess : 0;
-      const excessError = this.excessError * Math.max(this.excessWeight(), leastWeight);
-      const attainable = isStalling ? Math.max(tolerance, ROUNDING_OF_A / here.fluxA) : tolerance;
-      const errorRatio = Math.max(excessError, this.timeError) / attainable;
-      stride = this.stride * Math.min(stepFactor(errorRatio), PN35.mostGrowth);
-      if (!(errorRatio <= 1)) continue;
-
-      const crossed = tracksOrbit && this.overshoot(orbit, stops, stopTime, arrival) >= 0;
-      if (crossed) this.retreatToStop(orbit, stops, stopTime, arrival);
-      if (tracksOrbit && next.fluxA <= LEAST_A) return Status.pn_breakdown;
-      if (crossed || advance === left) {
-        if (!crossed) arrival.stop = Stop.rp;
-        arrival.t = arrival.stop === Stop.t ? stops.t : next.time * timeUnit;
-        arrival.a = (orbit.rp * next.root * next.root) / next.gap;
-        arrival.e = next.e;
-        return Status.ok;
-      }
-      this.accept();
+    let status = this.begin(orbit, stops, arrival);
+    while (status === undefined) {
+      this.aim();
+      Pn35Step.tryTogether(this.alone);
+      status = this.judge();
     }
-    return Status.not_converged;
+    return status;
   }
 
-  private begin(orbit: Orbit): void {
-    const { here } = this;
-    this.fluxes.setMassRatio(orbit.nu);
-    here.root = 1;
-    here.fall = here.excess = here.time = here.excessRate = here.timeRate = 0;
-    this.reach = this.stride = 0;
-    for (let stage = 0; stage < END; stage++) this.excessSlopes[stage] = this.timeSlopes[stage] = 0;
-    this.runStages(orbit, END);
-    this.accept();
+  /** Gives a status if there is nothing to integrate. */
+  begin(
+    orbit: Orbit,
+    stops: Stops,
+    arrival: Arrival,
+    tolerance: number = this.wantedTolerance,
+  ): Status | undefined {
+    if (stops.contain(orbit)) return Status.inside_stop;
+    this.step.begin(orbit);
+    const { fluxA, excessRate } = this.step.here;
+    if (!(fluxA > LEAST_A && orbit.rp > PN35.deepestRp)) return Status.pn_breakdown;
+
+    this.orbit = orbit;
+    this.stops = stops;
+    this.arrival = arrival;
+    this.tolerance = tolerance;
+    const lastRp = Math.max(stops.rp, PN35.deepestRp);
+    this.tracksOrbit =
+      this.needsOrbit || stops.a > 0 || stops.peak > 0 || stops.t < Infinity || lastRp < PN35.safeRp;
+    this.timeUnit = fourthPower(orbit.rp) / orbit.nu;
+    this.lastRoot = Math.sqrt(lastRp / orbit.rp);
+    this.lastFall = (orbit.rp - lastRp) / (orbit.rp * (1 + this.lastRoot));
+    this.offset = orbit.gap / Math.max(3 + excessRate, 0.2);
+    this.peak = orbit.e > PN35.peakedE && orbit.rp >= PN35.safeRp ? this.peakFactor() : 0;
+    this.tries = 0;
+    this.stride = PN35.firstStep * Math.sqrt(Math.sqrt(Math.sqrt(tolerance)) / this.offset);
+    return undefined;
   }
 
-  private accept(): void {
-    const { here } = this;
-    this.here = this.next;
-    this.next = here;
+  /** Sets the step to try: as long as the error, the pole and the last periapsis allow. */
+  aim(): void {
+    const { step, lastRoot } = this;
+    const { here } = step;
+    const reach = this.offset + here.fall;
+    const stride = Math.min(this.stride, PN35.longestStride);
+    const left = lastRoot < 0.5 ? here.root - lastRoot : this.lastFall - here.fall;
+    const advance = Math.min(reach * stride * (stride + 2), this.roomBeforePole(), left);
+    this.isLastStep = advance === left;
+    step.reach = reach;
+    step.stride = advance / (reach + Math.sqrt(reach * (reach + advance)));
+    step.peak = here.e > PN35.peakedE ? this.peak : 0;
+  }
+
+  /** Keeps or refuses the step just tried. Gives a status if the decay has ended. */
+  judge(): Status | undefined {
+    const { step, tracksOrbit } = this;
+    if (++this.tries > MOST_F64_STEPS) return Status.not_converged;
+    const errorRatio = this.errorRatio();
+    this.stride = step.stride * Math.min(stepFactor(errorRatio), PN35.mostGrowth);
+    // Without the peak, what limits a step does not recede as the reach grows; and the track bends ever faster.
+    if (step.peak > 0 || tracksOrbit) this.stride /= 1 + step.stride;
+    if (tracksOrbit) this.stride *= step.next.root / step.here.root;
+    if (!(errorRatio <= 1)) return undefined;
+
+    const crossed = tracksOrbit && this.overshoot() >= 0;
+    if (crossed) this.retreatToStop();
+    else this.arrival.stop = Stop.rp;
+    if (tracksOrbit && step.next.fluxA <= LEAST_A) return Status.pn_breakdown;
+    if (crossed || this.isLastStep) return this.arrive();
+    step.accept();
+    return undefined;
+  }
+
+  private arrive(): Status | undefined {
+    const { orbit, stops, arrival, wantedTolerance } = this;
+    const { root, e, gap, time, timeRate } = this.step.next;
+    if (arrival.stop === Stop.t && this.tolerance === wantedTolerance) {
+      // Near the end, a small error in time is a large one in the orbit: go again, and spend what that takes.
+      const amplification = time / (timeRate * root);
+      const tighter = Math.max(wantedTolerance / amplification, TIGHTEST_TOLERANCE);
+      if (tighter < wantedTolerance) return this.begin(orbit, stops, arrival, tighter);
+    }
+    arrival.t = arrival.stop === Stop.t ? stops.t : time * this.timeUnit;
+    arrival.a = (orbit.rp * root * root) / gap;
+    arrival.e = e;
+    return Status.ok;
+  }
+
+  /** As e → 1 the time left is 15 p⁴/(ν B √s). This is its factor, with p carried back along the track to e = 1. */
+  private peakFactor(): number {
+    const { e, p, rp, s } = this.orbit;
+    const { fluxes } = this.step;
+    const parabolicP = p * (1 + (s * fluxes.pTimesP(e * e, p)) / fluxes.pTimesB(e * e, p));
+    return (15 * fourthPower(parabolicP / rp) * parabolicP) / fluxes.pTimesB(1, parabolicP);
+  }
+
+  private roomBeforePole(): number {
+    const { here, fluxes } = this.step;
+    const poleTime = PN35.poleTime * fourthPower(this.lastRoot * this.lastRoot);
+    if (!this.tracksOrbit && poleTime <= this.tolerance * here.time) return Infinity;
+    let pole = fluxes.circularPole();
+    // As a nearly circular orbit stalls, p stays at the circular pole while a growing e lowers the periapsis.
+    if (here.fluxA < PN35.stallingA) pole = Math.min(pole, fluxes.periapsisPole(here.e));
+    const share = this.tracksOrbit ? PN35.poleShare : PN35.timePoleShare;
+    return share * (here.root - Math.sqrt(pole / (this.orbit.rp * (1 + here.e))));
+  }
+
+  private errorRatio(): number {
+    const { step, tolerance } = this;
+    const { fluxA } = step.here;
+    const leastWeight = this.tracksOrbit ? PN35.eWeight : this.isLastStep ? 0 : tolerance / PN35.roughExcess;
+    const excessError = step.excessError * Math.max(this.excessWeight(), leastWeight);
+    const attainable = fluxA < PN35.stallingA ? Math.max(tolerance, ROUNDING_OF_A / fluxA) : tolerance;
+    return Math.max(excessError, step.timeError) / attainable;
   }
 
   /** An error in e shifts the time that is still to come, and the more so the nearer e is to 1. */
   private excessWeight(): number {
-    const { root, e, gap, time } = this.next;
+    const { root, e, gap, time } = this.step.next;
     const share = (0.06 * fourthPower(root * root * (1 + e))) / (Math.sqrt(Math.abs(gap)) * time);
     return (Math.min(share, 1) * Math.max(e, 0.1)) / Math.abs(gap);
   }
 
-  /**
-   * One DOP853 step from `here` to `next`, in x from 0 to 1 with √reach linear in x. The tangent of the
-   * excess is integrated exactly, and the stages carry only what departs from it. Stage END is the step's end.
-   */
-  private runStages(orbit: Orbit, firstStage: number): void {
-    const { next, fluxes, excessSlopes, timeSlopes, reach, stride } = this;
-    const { root: root0, fall: fall0, excess: excess0, excessRate: tangent } = this.here;
-    const { e: e0, gap: gap0, rp: rp0 } = orbit;
-    timeSlopes[0] = 2 * reach * stride * this.here.timeRate;
-    // Each stage waits for the one before, so its slope comes in last, and from a register.
-    let latest = 0;
-    for (let stage = firstStage; stage <= END; stage++) {
-      const row = (stage * (stage - 1)) >> 1;
-      const growth = NODES[stage] * stride;
-      const advance = reach * growth * (growth + 2);
-      const pace = 2 * reach * stride * (1 + growth);
-      const root = root0 - advance;
-      const fall = fall0 + advance;
-      let excess = excess0 + tangent * advance;
-      for (let j = stage < FIRST_WEIGHTED ? 1 : FIRST_FED; j < stage - 1; j++)
-        excess += STAGES[row + j] * excessSlopes[j];
-      excess += STAGES[row + stage - 1] * latest;
-
-      const e = (e0 * root * root * root) / (1 + excess);
-      const shrunk = root * root * (1 + e); // p / r_p0
-      const p = rp0 * shrunk;
-      const pP = fluxes.pTimesP(e * e, p);
-      const pB = fluxes.pTimesB(e * e, p);
-      const rpFlux = pP * (2 + 2 * e) - e * pB;
-      const perRoot = (1 + excess) / root;
-      const eFall = (pB * (2 + 2 * e)) / rpFlux; // d ln e / d ln root
-      latest = (eFall - 3) * (pace * perRoot) - pace * tangent;
-      excessSlopes[stage] = latest;
-      if (stage < FIRST_WEIGHTED) continue;
-
-      const gap = gap0 + (e0 * (excess + fall * (1 + root + root * root))) / (1 + excess);
-      const s = gap * (1 + e);
-      // Past the pole at rpFlux = 0 the equations mean nothing: the root of a negative number refuses the step.
-      const timeRate =
-        (30 * p * (1 + e) * fourthPower(shrunk)) / (root * s * Math.sqrt(s * rpFlux * Math.abs(rpFlux)));
-      timeSlopes[stage] = pace * timeRate;
-      if (stage < END) continue;
-      next.root = root;
-      next.fall = fall;
-      next.excess = excess;
-      next.e = e;
-      next.gap = gap;
-      next.fluxA = (s * pP + e * e * pB) / p;
-      next.excessRate = (eFall - 3) * perRoot;
-      next.timeRate = timeRate;
-      break;
-    }
-    this.work.evaluations += END + 1 - firstStage;
-    this.sumStages();
-  }
-
-  private sumStages(): void {
-    const { next, excessSlopes, timeSlopes } = this;
-    let time = this.here.time;
-    let excessFine = 0;
-    let excessCoarse = 0;
-    let timeFine = 0;
-    let timeCoarse = 0;
-    for (let j = 0; j < END; j = Math.max(j + 1, FIRST_WEIGHTED)) {
-      time += STAGES[WEIGHTS_ROW + j] * timeSlopes[j];
-      excessFine += FINE_ERROR[j] * excessSlopes[j];
-      excessCoarse += COARSE_ERROR[j] * excessSlopes[j];
-      timeFine += FINE_ERROR[j] * timeSlopes[j];
-      timeCoarse += COARSE_ERROR[j] * timeSlopes[j];
-    }
-    next.time = time;
-    const scale = 1 / (1 + next.excess);
-    this.excessError = guardedError(excessFine * scale, excessCoarse * scale);
-    this.timeError = blendErrors(timeFine, timeCoarse) / Math.abs(time);
-  }
-
   /** From −1 to 0 before the frequency and time stops, and positive past one; notes which is nearest. */
-  private overshoot(orbit: Orbit, stops: Stops, stopTime: number, arrival: Arrival): number {
-    const { root, e, gap, time } = this.next;
+  private overshoot(): number {
+    const { orbit, stops } = this;
+    const { root, e, gap, time, fluxA } = this.step.next;
     const byFgw = ((stops.a / orbit.rp) * gap) / (root * root) - 1;
     const byPeak = stops.peak > 0 ? stops.peak / peakRadius(orbit.rp * root * root, e) - 1 : -1;
-    const byTime = stopTime > 0 ? time / stopTime - 1 : time;
+    const byTime = stops.t > 0 ? (time * this.timeUnit) / stops.t - 1 : time;
     const most = Math.max(byFgw, byPeak, byTime);
-    arrival.stop = most === byTime ? Stop.t : most === byFgw ? Stop.fgw : Stop.fpeak;
-    return most;
+    this.arrival.stop = most === byTime ? Stop.t : most === byFgw ? Stop.fgw : Stop.fpeak;
+    // Past A = 0 the axis grows again, so one step can enter the frequency's stop and leave it.
+    return stops.a > 0 ? Math.max(most, -fluxA) : most;
   }
 
   /** Shortens the last step until it ends on the stop that it crossed. */
-  private retreatToStop(orbit: Orbit, stops: Stops, stopTime: number, arrival: Arrival): void {
+  private retreatToStop(): void {
     findCrossing((stride) => {
-      this.stride = stride;
-      this.runStages(orbit, 1);
-      return this.overshoot(orbit, stops, stopTime, arrival);
-    }, this.stride);
+      this.step.stride = stride;
+      Pn35Step.tryTogether(this.alone);
+      return this.overshoot();
+    }, this.step.stride);
   }
 }

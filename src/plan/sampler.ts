@@ -81,7 +81,9 @@ export class Sampler {
       const stride = axisStride(this.plan, 0);
       const firstRow = Math.floor(chunk.start / stride);
       const column = (chunk.columns as Columns)[name];
-      for (let i = 0; i < count; i++) values[i] = column[Math.floor(indices[i] / stride) - firstRow];
+      if (stride === 1 && areConsecutive(indices, count))
+        values.set(column.subarray(indices[0] - firstRow, indices[0] - firstRow + count));
+      else for (let i = 0; i < count; i++) values[i] = column[Math.floor(indices[i] / stride) - firstRow];
     } else if (source.kind === 'list' || source.kind === 'spaced') {
       const stride = axisStride(this.plan, source.axis);
       const length = this.plan.axes[source.axis];
@@ -93,6 +95,11 @@ export class Sampler {
       }
     }
   }
+}
+
+/** Of rising indices. */
+export function areConsecutive(indices: Float64Array, count: number): boolean {
+  return indices[count - 1] - indices[0] === count - 1;
 }
 
 export function consecutive(start: number, count: number): Float64Array {

@@ -77,7 +77,7 @@ test('bench measures a workload without the baselines', async () => {
   const { results } = JSON.parse((await gwsweep('bench peters --backend cpu --seconds 0.05 --json')).stdout);
   expect(results).toMatchObject([{ workload: 'peters', worst_error: 0 }]);
   expect(results[0].points_per_second).toBeGreaterThan(0);
-  expect(results[0].evaluations_per_point).toBeGreaterThan(4);
+  expect(results[0].evaluations_per_point).toBe(1);
 });
 
 describe('examples', () => {

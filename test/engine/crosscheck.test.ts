@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { disagreements } from '../../src/engine/crosscheck.js';
 import { Engine } from '../../src/engine/engine.js';
 import { preflight } from '../../src/engine/preflight.js';
+import { ABSENT } from '../../src/models/model.js';
 import { GPUS } from '../support/adapters.js';
 import { check, WALKS } from '../support/crosscheck.js';
 import { gwsweep, planOf, write } from '../support/helpers.js';
@@ -9,7 +10,7 @@ import { EMRIS } from '../support/specs.js';
 
 /** The plan with one constant changed in its shader alone. */
 function withWrongShader(plan, group, changes) {
-  const shader = plan.model.shader();
+  const shader = plan.model.shader(() => ABSENT);
   const constants = { ...shader.constants, [group]: { ...shader.constants[group], ...changes } };
   return { ...plan, model: { ...plan.model, shader: () => ({ ...shader, constants }) } };
 }

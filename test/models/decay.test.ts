@@ -249,3 +249,42 @@ test('pn35 agrees with the equations integrated plainly in ln a, on random orbit
     { seed: 2, numRuns: 40 },
   );
 });
+
+describe('pn35 on the CPU', () => {
+  const unit = fc.integer({ min: 1, max: 1e6 }).map((n) => n / 1e6);
+  const draws = fc.sample(fc.tuple(unit, unit, unit), { seed: 3, numRuns: 3000, unbiased: true });
+  const inputs = {
+    m1: draws.map(([u]) => 1e6 ** u),
+    m2: 1,
+    'rp[rg]': draws.map(([, u]) => 5 * 1e5 ** (u * u)),
+    one_minus_e: draws.map(([, , u]) => 1e-12 ** (u * u)),
+  };
+
+  test('keeps a loose tolerance, from a circle to 1 − e = 1e-12', async () => {
+    const [loose, tight] = await Promise.all([
+      evaluate('pn35', inputs, { ...CPU.options, outputs: ['t'], tolerance: 1e-6 }),
+      evaluate('pn35', inputs, CPU.options),
+    ]);
+    const okTimes = ({ outputs, status }) => outputs.t.filter((_, i) => status[i] === 0);
+    expect(loose.status).toEqual(tight.status);
+    expect(worstError(okTimes(loose), okTimes(tight))).toBeLessThan(3e-6);
+  });
+
+  test('gives an orbit the same bits, whichever orbits are in step with it', async () => {
+    const reversed = Object.entries(inputs).map(([name, values]) => [name, values.toReversed?.() ?? values]);
+    const forth = await evaluate('pn35', inputs, CPU.options);
+    const back = await evaluate('pn35', Object.fromEntries(reversed), { ...CPU.options, chunkSize: 7 });
+    expect(statusesOf(forth)).toContain('inside_stop');
+    expect(back.outputs.t.toReversed()).toEqual(forth.outputs.t);
+  });
+
+  test('meets a frequency that the orbit reaches just before it stalls', async () => {
+    const orbit = { m1: 1e6, m2: 1, rp: '20rg', e: 0.8 };
+    const { outputs } = await evaluate('pn35', { ...orbit, 'stop_rp[rg]': linspace(6, 3, 3000) });
+    const least = Math.min(...outputs.a_final.filter(Number.isFinite));
+    const axes = [1.0001, 1.001, 1.01].map((share) => share * convert(least, 'au', 'rg', 1e6 + 1));
+    const fgw = axes.map((a) => 1 / (Math.PI * a ** 1.5 * convert(1, 'tg', 's', 1e6 + 1)));
+    const stopped = await evaluate('pn35', { ...orbit, stop_rp: '0rg', 'stop_fgw[hz]': fgw }, { tolerance: 1e-6 });
+    expect(statusesOf(stopped)).toEqual(['ok', 'ok', 'ok']);
+  });
+});

@@ -1,4 +1,4 @@
-import { ABSENT, type Block, flagsOf, inRange, type Kernel } from '../../models/model.js';
+import { ABSENT, type Block, type BlockKernel, flagsOf, inRange, type Kernel } from '../../models/model.js';
 import { Status } from '../../physics/status.js';
 import { Calculator } from '../../plan/calculator.js';
 import { type InputBinding, inputBindings } from '../../plan/inputs.js';
@@ -13,11 +13,13 @@ import {
   wantedOutputs,
 } from '../../plan/plan.js';
 import { type Rows, reduceRows } from '../../plan/reducer.js';
-import { consecutive, Sampler } from '../../plan/sampler.js';
+import { areConsecutive, consecutive, Sampler } from '../../plan/sampler.js';
 import { addFlagged, chunkTally, type Tally } from '../../plan/tally.js';
 import type { ChunkResult } from '../backend.js';
 
 const BLOCK_SIZE = 2048;
+/** Ranges of one shape are tested several times as fast. */
+const ANY_NUMBER = { above: -Infinity, atLeast: -Infinity, below: Infinity, atMost: Infinity } as const;
 
 export function emptyRows(names: readonly string[], count: number): Rows {
   return { status: new Uint8Array(names.length > 0 ? count : 0), columns: emptyColumns(names, count) };
@@ -33,7 +35,7 @@ export class Evaluator {
   private readonly current: Rows;
   private readonly wantedOutputs: readonly Float64Array[];
   private readonly totalMass: Float64Array = new Float64Array(BLOCK_SIZE);
-  private readonly kernel: Kernel;
+  private readonly kernel: Kernel | BlockKernel;
   /** The cut that needs no output; and the derived columns with the other cut. */
   private readonly early: Calculator;
   private readonly late: Calculator;
@@ -138,7 +140,8 @@ export class Evaluator {
 
   private checkRange(name: string, count: number): void {
     const { status, columns } = this.current;
-    const [values, range] = [columns[name], rangeOfColumn(this.plan, name)];
+    const values = columns[name];
+    const range = { ...ANY_NUMBER, ...rangeOfColumn(this.plan, name) };
     for (let i = 0; i < count; i++)
       if (!inRange(values[i], range) && status[i] === Status.ok) status[i] = Status.invalid_input;
   }
@@ -183,7 +186,9 @@ export class Evaluator {
     const { kernel } = this;
     const { status } = this.current;
     let recomputed = 0;
-    if (this.compiled === undefined) {
+    if (typeof kernel !== 'function') {
+      kernel.run(count, status);
+    } else if (this.compiled === undefined) {
       for (let i = 0; i < count; i++) if (status[i] === Status.ok) status[i] = kernel(i);
     } else {
       this.compiled(count);
@@ -214,12 +219,14 @@ export class Evaluator {
   private copyRows(start: number, indices: Float64Array, rows: Rows): void {
     const { status, columns } = this.current;
     const count = indices.length;
-    for (let i = 0; i < count; i++) rows.status[indices[i] - start] = status[i];
-    for (const [name, target] of Object.entries(rows.columns)) {
-      const isOutput = Object.hasOwn(resultsOf(this.plan), name);
-      const values = columns[name];
-      for (let i = 0; i < count; i++)
-        target[indices[i] - start] = isOutput && status[i] !== Status.ok ? Number.NaN : values[i];
-    }
+    const copy = <Values extends Uint8Array | Float64Array>(values: Values, target: Values): void => {
+      if (areConsecutive(indices, count)) target.set(values.subarray(0, count), indices[0] - start);
+      else for (let i = 0; i < count; i++) target[indices[i] - start] = values[i];
+    };
+    copy(status, rows.status);
+    for (const [name, target] of Object.entries(rows.columns)) copy(columns[name], target);
+    const results = Object.keys(resultsOf(this.plan)).flatMap((name) => rows.columns[name] ?? []);
+    for (let i = 0; i < count; i++)
+      if (status[i] !== Status.ok) for (const target of results) target[indices[i] - start] = Number.NaN;
   }
 }
