@@ -16,7 +16,7 @@ export const DESCRIBED_ROWS = 5;
 /** It also respells, in `cells`, plain numbers that other programs could not read. */
 function numbersOf(cells: Cells, choices: InputColumn['choices']): Float64Array {
   if (cells instanceof Float64Array)
-    return choices === undefined ? cells.slice() : new Float64Array(cells.length).fill(Number.NaN);
+    return choices === undefined ? cells : new Float64Array(cells.length).fill(Number.NaN);
   const values = new Float64Array(cells.length);
   for (let i = 0; i < cells.length; i++) {
     values[i] = choices === undefined ? readPlainNumber(cells[i]) : findChoice(choices, cells[i]);
@@ -32,12 +32,13 @@ const isLimit = (cell: string | number | undefined): boolean =>
   /^\s*\$?(<|>|≤|≥|≲|≳|\\[lg](e|eq|t|esssim|trsim)\b)/.test(String(cell));
 
 function valuesOf({ index, choices, written, limits }: MatchedColumn, batch: Batch): Float64Array {
-  const values = numbersOf(batch.cells[index], choices);
+  const read = choices === undefined ? batch.plain?.[index].numbers : undefined;
+  const values = read ?? numbersOf(batch.cells(index), choices);
   if (isPlain(written) && limits === undefined) return values;
   return values.map((value, row) => {
     const isVoid =
       (written.logarithm !== undefined && isMissingLogarithm(value)) ||
-      (limits !== undefined && isLimit(batch.cells[limits][row]));
+      (limits !== undefined && isLimit(batch.cells(limits)[row]));
     return isVoid ? Number.NaN : unscaled(value, written);
   });
 }
@@ -60,10 +61,10 @@ export function rowPlace({ table }: Catalogue, batch: Batch, row: number, rowsBe
 }
 
 function whyNoNumber({ index, limits }: MatchedColumn, batch: Batch, row: number): string {
-  const cell = batch.cells[index][row];
+  const cell = batch.cells(index)[row];
   const text = Number.isNaN(cell) ? '' : String(cell).trim();
   if (text === '') return 'the cell is empty';
-  if (isLimit(text) || (limits !== undefined && isLimit(batch.cells[limits][row])))
+  if (isLimit(text) || (limits !== undefined && isLimit(batch.cells(limits)[row])))
     return `"${text}" is a limit, not a value`;
   if (!isMissingMark(text) && Number.isNaN(readMeasurement(text))) return `"${text}" is not a number`;
   return `"${text}" marks a missing value`;
@@ -83,7 +84,7 @@ export function rowProblem(
     const value = columns[parameter.name][row];
     let problem = rangeProblem(parameter.name, value, range);
     if (problem === undefined) continue;
-    if (choices !== undefined) problem = unknownName(parameter.name, String(batch.cells[index][row]), choices);
+    if (choices !== undefined) problem = unknownName(parameter.name, String(batch.cells(index)[row]), choices);
     else if (Number.isNaN(value)) problem = whyNoNumber(column, batch, row);
     return `, column ${index + 1} ("${table.columns[index].header}"): ${problem}`;
   }

@@ -34,7 +34,7 @@ export async function readCurve(path: string): Promise<Curve> {
       );
     for (let row = 0; row < size; row++) {
       const place = lines === undefined ? `, row ${both[0].length + 1}` : `:${lines[row]}`;
-      const texts = cells.map((column) => String(column[row]));
+      const texts = both.map((_, column) => String(cells(column)[row]));
       const word = texts.find((text) => !Number.isFinite(readNumber(text)));
       const problem = problems?.get(row) ?? (word === undefined ? undefined : `"${word}" is not a finite number`);
       if (problem !== undefined) throw new InputError(`${table.label}${place}: ${problem}`);

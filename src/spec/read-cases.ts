@@ -40,7 +40,7 @@ async function readRows(
       places.push(rowPlace(catalogue, batch, row, before));
       problems.push(rowProblem(catalogue, batch, columns, row));
       for (const [i, { parameter }] of matched.entries()) values[i].push(columns[parameter.name][row]);
-      for (const { index, cells } of others) cells.push(String(batch.cells[index][row]));
+      for (const { index, cells } of others) cells.push(String(batch.cells(index)[row]));
     }
   }
   if (places.length === 0) throw new InputError(`${table.label} has a header but no rows`);

@@ -4,8 +4,8 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { messageOf, RunError } from '../base/errors.js';
 import { packagePath } from '../base/package.js';
-import { csvRows, type Separator } from './row-text.js';
-import type { Cells } from './table.js';
+import { csvRows, type Separator } from './csv-rows.js';
+import { rowCountOf, type TextCells } from './output-cells.js';
 
 /** The cells that it takes to pay for starting the thread, and the batches that it may have in hand. */
 const PAYS_FROM = 5e5;
@@ -22,8 +22,8 @@ export class CsvThread {
   }
 
   /** As `csvRows`: in the other thread if that has room, and else in this one. */
-  async rows(cells: readonly Cells[]): Promise<Uint8Array> {
-    this.cellCount += cells.length * cells[0].length;
+  async rows(cells: readonly TextCells[]): Promise<Uint8Array> {
+    this.cellCount += cells.length * rowCountOf(cells[0]);
     if (this.cellCount < PAYS_FROM || this.pending.length >= MOST_PENDING || availableParallelism() < 2)
       return csvRows(cells, this.separator);
     this.worker ??= this.start();

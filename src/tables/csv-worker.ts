@@ -1,9 +1,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { csvRows } from './row-text.js';
-import type { Cells } from './table.js';
+import { csvRows } from './csv-rows.js';
+import type { TextCells } from './output-cells.js';
 
-parentPort?.on('message', (cells: readonly Cells[]) => {
-  // A copy, since a small Buffer lies in a pool that cannot be handed over.
-  const text = new Uint8Array(csvRows(cells, workerData));
-  parentPort?.postMessage(text, [text.buffer]);
+parentPort?.on('message', (cells: readonly TextCells[]) => {
+  const text = csvRows(cells, workerData);
+  parentPort?.postMessage(text, [text.buffer as ArrayBuffer]);
 });

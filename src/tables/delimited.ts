@@ -7,8 +7,9 @@ import { type DecimalMark, detectDecimalMark, looksNumeric, withDecimalPoint } f
 import { detectDialect, unnamedColumn } from './dialect.js';
 import { openQuoteTest, splitLine, splitRecords } from './fields.js';
 import { type Dialect, isBlank, isComment } from './lines.js';
+import { plainRows } from './plain-rows.js';
 import type { Batch, Table, TableOptions } from './table.js';
-import { readLines } from './text.js';
+import { type Lines, linesIn, readLines } from './text.js';
 
 /** The header must lie within this many lines, and this many characters. */
 const HEAD_LINES = 2000;
@@ -44,6 +45,19 @@ class RowSplitter {
     this.lineNumber = dialect.skip;
   }
 
+  /** As `split`, and several times as fast where no line needs a second look. */
+  splitQuickly(given: Lines): Batch {
+    const { delimiter, spans } = this.dialect;
+    const isSettled =
+      this.mark === 'point' && this.unfinished === undefined && spans === undefined && delimiter !== 'gap';
+    const batch = isSettled ? plainRows(given, delimiter, this.wanted) : undefined;
+    if (batch === undefined) return this.split(linesIn(given));
+    const lines = new Array<number>(batch.size);
+    for (let row = 0; row < batch.size; row++) lines[row] = ++this.lineNumber;
+    this.rowCount += batch.size;
+    return { ...batch, lines };
+  }
+
   split(texts: readonly string[]): Batch {
     const { records, lines } = this.gatherRecords(texts);
     const problems = new Map<number, string>();
@@ -57,7 +71,7 @@ class RowSplitter {
     }
     const cells = this.wanted.map((_, column) => rows.map((row) => row[column]));
     if (rows.length > 0) this.normaliseNumbers(cells, lines, problems);
-    return { size: rows.length, cells, lines, problems };
+    return { size: rows.length, cells: (column) => cells[column], lines, problems };
   }
 
   finish(): void {
@@ -194,7 +208,7 @@ export async function openDelimited(
   while (head.length < HEAD_LINES && headLength() < HEAD_CHARACTERS && !ended) {
     const next = await source.next();
     if (next.done) ended = true;
-    else head = head.concat(next.value);
+    else head = head.concat(linesIn(next.value));
   }
   const dialect = await detectDialect(head.slice(0, HEAD_LINES), label, options);
   const splitter = new RowSplitter(label, dialect, options);
@@ -204,7 +218,7 @@ export async function openDelimited(
     try {
       if (first.size > 0) yield first;
       for await (const lines of source) {
-        const batch = splitter.split(lines);
+        const batch = splitter.splitQuickly(lines);
         if (batch.size > 0) yield batch;
       }
       splitter.finish();

@@ -1,6 +1,8 @@
 // Doubles as text, straight into bytes. The digits are those of String(x), the shortest that read back
 // exactly, but String(x) would be most of the time that `eval` takes on a large table.
 
+import { highs, lows, placeOfPower, productError } from './powers-of-ten.js';
+
 /** The longest text of a double, "-0.0000012345678901234567". */
 export const LONGEST_NUMBER = 25;
 
@@ -9,17 +11,12 @@ const POINT = 0x2e;
 const MINUS = 0x2d;
 const PLUS = 0x2b;
 const E = 0x65;
-const SPLITTER: number = 2 ** 27 + 1;
 /** Outside this range, and within this of a tie, the engine's own conversion decides. */
 const RANGE = 1e200;
 const DOUBT = 1e-5;
-const MOST_POWER = 220;
 /** From 10 to this power on there is an exponent. Without one, pandas would try the digits as an integer. */
 const LEAST_EXPONENT = 16;
 
-/** 10^k as the sum of two doubles, filled in on demand. */
-const highs = new Float64Array(2 * MOST_POWER + 1);
-const lows = new Float64Array(2 * MOST_POWER + 1);
 const asDouble = new Float64Array(1);
 const asWords = new Uint32Array(asDouble.buffer);
 /** Seventeen digits from byte 3 on, so that the last sixteen can be set four at a time. */
@@ -39,22 +36,6 @@ function spell(quad: number): number {
   return quads[quad];
 }
 
-function tabulate(power: number): void {
-  // 10^power × 2^shift, as a whole number of about 200 bits.
-  const shift = 200 - Math.round(power * Math.log2(10));
-  const [numerator, denominator] = power < 0 ? [1n, 10n ** BigInt(-power)] : [10n ** BigInt(power), 1n];
-  const exact = (numerator << BigInt(shift)) / denominator;
-  highs[power + MOST_POWER] = Number(exact) * 2 ** -shift;
-  lows[power + MOST_POWER] = Number(exact - BigInt(Number(exact))) * 2 ** -shift;
-}
-
-/** Dekker's exact remainder of the rounded product a × b. */
-function productError(a: number, b: number, product: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
-}
-
 /** Sets the `digits` of the positive number in `asDouble`. Returns its decimal exponent, or undefined if in doubt. */
 function findDigits(): number | undefined {
   const x = asDouble[0];
@@ -65,8 +46,7 @@ function findDigits(): number | undefined {
   let place = 0;
   let product = Infinity;
   while (product >= 1e17) {
-    place = 16 - ++exponent + MOST_POWER;
-    if (highs[place] === 0) tabulate(place - MOST_POWER);
+    place = placeOfPower(16 - ++exponent);
     product = x * highs[place];
   }
   let upper = Math.floor(product / 1e8);
@@ -101,6 +81,10 @@ export function writeAscii(text: string, bytes: Uint8Array, start: number): numb
 /** Writes the finite number `values[index]` at `start`, and returns the end. */
 export function writeDouble(values: Float64Array, index: number, bytes: Uint8Array, start: number): number {
   const size = Math.abs(values[index]);
+  if (size === 0 || values[index] === 1) {
+    bytes[start] = ZERO + size;
+    return start + 1;
+  }
   asDouble[0] = size;
   const exponent = size > 1 / RANGE && size < RANGE ? findDigits() : undefined;
   if (exponent === undefined)

@@ -1,6 +1,6 @@
 // astropy stores a masked column as two: the data, and booleans that say which cells do not count.
 
-import type { Batch, Cells, Table, TableColumn } from './table.js';
+import { type Batch, type Cells, lazyCells, type Table, type TableColumn } from './table.js';
 import { booleanIn } from './typed-cells.js';
 
 /** Without its description astropy still writes `e.mask` beside `e`. */
@@ -34,11 +34,15 @@ export function withMasks(table: Table): Table {
       const { cells, stored } = batch;
       yield {
         ...batch,
-        cells: kept.map((i) => (places[i] < 0 ? cells[i] : masked(cells[i], cells[places[i]]))),
+        plain: undefined,
+        cells: lazyCells((column) => {
+          const i = kept[column];
+          return places[i] < 0 ? cells(i) : masked(cells(i), cells(places[i]));
+        }),
         stored: kept.map((i) =>
           places[i] < 0
             ? stored?.[i]
-            : stored?.[i]?.map((value, row) => (isMasked(cells[places[i]], row) ? null : value)),
+            : stored?.[i]?.map((value, row) => (isMasked(cells(places[i]), row) ? null : value)),
         ),
       };
     }

@@ -21,10 +21,15 @@ export function labelOf(path: string): string {
   return path === '-' ? 'stdin' : path;
 }
 
+/** A chunk becomes a batch. Large ones cost less, but a small table too must keep every thread busy. */
+function chunkBytes(path: string): number {
+  return (sizeOf(path) ?? 0) > 2 ** 25 ? 2 ** 19 : 2 ** 17;
+}
+
 /** The bytes of a file, or of stdin for `-`. */
 export async function* readBytes(path: string): AsyncGenerator<Uint8Array> {
   try {
-    yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 17 });
+    yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: chunkBytes(path) });
   } catch (error) {
     throw readFailure(labelOf(path), error);
   }

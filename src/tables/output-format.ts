@@ -2,7 +2,8 @@
 
 import { basename, extname } from 'node:path';
 import { InputError } from '../base/errors.js';
-import type { RowFormat, Separator } from './row-text.js';
+import type { Separator } from './csv-rows.js';
+import type { RowFormat } from './row-text.js';
 
 export interface OutputFormat {
   readonly format: RowFormat;

@@ -1,10 +1,13 @@
-import type { KeyValue, SchemaElement } from 'hyparquet';
+import type { ColumnChunk, KeyValue, SchemaElement } from 'hyparquet';
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 import { InputError, messageOf } from '../base/errors.js';
+import { type Coded, type OutputCells, rowCountOf } from './output-cells.js';
+import { writeDoubles, writeLabels } from './parquet-chunks.js';
 import { bare, isString } from './parquet-types.js';
 import { astropyEntry, distinctNames, headerOf, type OutputField, typeOf } from './row-text.js';
 import type { RowWriter, Sink } from './sink.js';
-import { parquetValues } from './typed-cells.js';
+import type { Cells } from './table.js';
+import { numbersOf, parquetValues } from './typed-cells.js';
 import { bitsOf, isInteger, type ValueType } from './value-types.js';
 
 /** The writer has its own copy of the reader's types. */
@@ -48,6 +51,15 @@ function longestOf(values: readonly unknown[], longest: number): number {
   return values.reduce<number>((most, value) => Math.max(most, (value as string | null)?.length ?? 0), longest);
 }
 
+/** A batch's part of a column: doubles with NaN for null, labels, or any values as Parquet stores them. */
+type Piece = Float64Array | Coded | readonly unknown[];
+
+function pieceOf(field: OutputField, column: OutputCells): Piece {
+  if ('stored' in column) return column.stored;
+  if ('codes' in column) return column;
+  return typeOf(field) === 'float64' ? numbersOf(field, column as Cells) : parquetValues(field, column as Cells);
+}
+
 export function parquetWriter(sink: Sink, fields: readonly OutputField[]): RowWriter {
   const names = distinctNames(fields.map((field, i) => headerOf(field) || `col${i}`));
   const schemas = fields.map((field, i) => schemaFor(field, names[i]));
@@ -56,31 +68,75 @@ export function parquetWriter(sink: Sink, fields: readonly OutputField[]): RowWr
   const parquet = new ParquetWriter({ writer: bytes, schema: schema.map(bare) as WriterSchema });
   // astropy sizes its arrays of text by these.
   const textLengths = new Map(schemas.flatMap(([{ type }], i) => (type === 'BYTE_ARRAY' ? [[i, 1]] : [])));
-  let waiting = fields.map((): (readonly unknown[])[] => []);
+  let waiting = fields.map((): Piece[] => []);
   let waitingRows = 0;
+  let scratch = new Float64Array(0);
 
+  /** Good until the next call. */
+  const joined = (pieces: readonly ArrayLike<number>[], rows: number): Float64Array => {
+    if (scratch.length < rows) scratch = new Float64Array(rows);
+    let first = 0;
+    for (const piece of pieces) {
+      scratch.set(piece, first);
+      first += piece.length;
+    }
+    return scratch.subarray(0, rows);
+  };
   const drain = async (): Promise<void> => {
-    await sink.put(bytes.getBytes().slice());
+    await sink.put(bytes.getBytes());
     bytes.index = 0;
   };
-  const flush = async (): Promise<void> => {
-    const columnData = waiting.map((pieces, i) => ({
-      name: names[i],
-      data: ([] as unknown[]).concat(...pieces),
-      statistics: schemas[i].every(sortsBare),
-      // The library's dictionary takes -0 for 0.
-      encoding: pieces.some((piece) => piece.some((value) => Object.is(value, -0)))
-        ? ('PLAIN' as const)
-        : undefined,
-    }));
-    for (const [i, longest] of textLengths) textLengths.set(i, longestOf(columnData[i].data, longest));
-    const rowGroupSize = waitingRows;
-    [waiting, waitingRows] = [fields.map(() => []), 0];
+  const noteLengths = (i: number, values: readonly unknown[]): void => {
+    if (textLengths.has(i)) textLengths.set(i, longestOf(values, textLengths.get(i) as number));
+  };
+  /** The library writes whole row groups, so the column is written as one, and taken out of it. */
+  const writeAnyValues = (i: number, data: unknown[]): ColumnChunk[] => {
+    noteLengths(i, data);
+    // The library's dictionary takes -0 for 0.
+    const encoding = data.some((value) => Object.is(value, -0)) ? ('PLAIN' as const) : undefined;
+    const columnData = [{ name: names[i], data, statistics: schemas[i].every(sortsBare), encoding }];
     try {
-      if (rowGroupSize > 0) await parquet.write({ columnData, rowGroupSize });
+      parquet.write({ columnData, rowGroupSize: data.length });
     } catch (error) {
       throw new InputError(`cannot write these columns as Parquet: ${messageOf(error)}. Write CSV or ECSV`);
     }
+    parquet.num_rows -= BigInt(data.length);
+    return parquet.row_groups.pop()?.columns as ColumnChunk[];
+  };
+  const writeColumn = (i: number, pieces: readonly Piece[], rows: number): ColumnChunk[] => {
+    if (pieces.every((piece) => piece instanceof Float64Array))
+      return [writeDoubles(bytes, schemas[i][0], joined(pieces, rows))];
+    if (pieces.every((piece) => 'codes' in piece)) {
+      const [{ labels }] = pieces;
+      const codes = joined(
+        pieces.map((piece) => piece.codes),
+        rows,
+      );
+      noteLengths(
+        i,
+        labels.filter((_, code) => codes.includes(code)),
+      );
+      return [writeLabels(bytes, schemas[i][0], codes, labels)];
+    }
+    return writeAnyValues(
+      i,
+      ([] as unknown[]).concat(
+        ...pieces.map((piece) => (piece instanceof Float64Array ? parquetValues(fields[i], piece) : piece)),
+      ),
+    );
+  };
+  const flush = async (): Promise<void> => {
+    const [group, rows, start] = [waiting, waitingRows, bytes.offset];
+    [waiting, waitingRows] = [fields.map(() => []), 0];
+    if (rows === 0) return;
+    const columns = group.flatMap((pieces, i) => writeColumn(i, pieces, rows));
+    parquet.num_rows += BigInt(rows);
+    parquet.row_groups.push({
+      columns,
+      num_rows: BigInt(rows),
+      total_byte_size: columns.reduce((sum, chunk) => sum + (chunk.meta_data?.total_uncompressed_size ?? 0n), 0n),
+      total_compressed_size: BigInt(bytes.offset - start),
+    } as ParquetWriter['row_groups'][number]);
     await drain();
   };
   const astropyMetadata = (): KeyValue[] => {
@@ -94,11 +150,8 @@ export function parquetWriter(sink: Sink, fields: readonly OutputField[]): RowWr
   };
   return {
     async write(cells) {
-      const columns = cells.map((column, i) =>
-        'stored' in column ? column.stored : parquetValues(fields[i], column),
-      );
-      for (const [i, values] of columns.entries()) waiting[i].push(values);
-      waitingRows += columns[0].length;
+      for (const [i, column] of cells.entries()) waiting[i].push(pieceOf(fields[i], column));
+      waitingRows += rowCountOf(cells[0]);
       if (waitingRows >= GROUP_ROWS || waitingRows * fields.length >= GROUP_VALUES) await flush();
     },
     async close() {

@@ -11,9 +11,10 @@ import { compressors } from 'hyparquet-compressors';
 import { InputError, messageOf } from '../base/errors.js';
 import { decodeText, toCells } from './binary-values.js';
 import { describedColumn, parseAstropyHeader } from './ecsv.js';
+import { readDoubles } from './parquet-doubles.js';
 import { bare, isString, type Meaning, meaningOf, meantValues, timestampElement } from './parquet-types.js';
 import { BATCH_ROWS } from './stored-table.js';
-import type { Batch, Table } from './table.js';
+import { type Batch, type Cells, lazyCells, type Table } from './table.js';
 
 /** Spark's INT96 is read as nanoseconds, and written as the timestamp that has replaced it. */
 function modern(element: SchemaElement): SchemaElement {
@@ -72,15 +73,16 @@ function checkChunks({ columns }: RowGroup, trees: readonly SchemaTree[]): void 
     throw new Error('a row group has other columns than the schema');
 }
 
+/** Doubles with NaN for null, or else the stored values. */
+type GroupColumn = Float64Array | unknown[];
+
 /** Reads one row group at a time. Units come from the column names, or from astropy's description. */
 export async function openParquet(path: string, label: string): Promise<Table> {
-  const guarded = async <T>(action: () => T | Promise<T>): Promise<T> => {
-    try {
-      return await action();
-    } catch (error) {
-      throw new InputError(`${label} is not a readable Parquet file: ${messageOf(error)}`);
-    }
+  const unreadable = (error: unknown): never => {
+    throw new InputError(`${label} is not a readable Parquet file: ${messageOf(error)}`);
   };
+  const guarded = <T>(action: () => T | Promise<T>): Promise<T> =>
+    Promise.resolve().then(action).catch(unreadable);
   const file = await asyncBufferFromFile(path);
   const metadata = await guarded(() => parquetMetadataAsync(file, { geoparquet: false }));
   const description = metadata.key_value_metadata?.find(({ key }) => key === 'table_meta_yaml')?.value;
@@ -96,10 +98,30 @@ export async function openParquet(path: string, label: string): Promise<Table> {
   const repeated = names.find((name, i) => names.indexOf(name) !== i);
   if (repeated !== undefined) throw new InputError(`${label}: two columns are called ${repeated}`);
 
-  async function readGroup(rowStart: number, size: number): Promise<unknown[][]> {
-    const values = trees.map((): unknown[] => new Array(size));
+  async function doublesOf(
+    group: RowGroup,
+    { element }: SchemaTree,
+    size: number,
+  ): Promise<Float64Array | undefined> {
+    const chunk = group.columns.find(({ meta_data }) => meta_data?.path_in_schema[0] === element.name);
+    if (
+      element.type !== 'DOUBLE' ||
+      element.repetition_type === 'REPEATED' ||
+      chunk?.meta_data?.type !== 'DOUBLE' ||
+      chunk.file_path
+    )
+      return undefined;
+    return readDoubles(file, chunk.meta_data, element.repetition_type !== 'REQUIRED', size);
+  }
+
+  async function readGroup(group: RowGroup, rowStart: number, size: number): Promise<GroupColumn[]> {
+    const doubles = await Promise.all(trees.map((tree) => doublesOf(group, tree, size)));
+    const values = doubles.map((column): GroupColumn => column ?? new Array(size));
+    const others = names.filter((_, i) => doubles[i] === undefined);
+    if (others.length === 0) return values;
     await parquetRead({
       file,
+      columns: others,
       metadata: { ...metadata, schema: metadata.schema.map(bare) },
       compressors,
       utf8: false,
@@ -118,21 +140,27 @@ export async function openParquet(path: string, label: string): Promise<Table> {
     return values;
   }
 
+  function cellsOf(part: GroupColumn, meaning: Meaning): Cells {
+    try {
+      return Array.isArray(part) ? toCells(meantValues(meaning, part), meaning.type) : part;
+    } catch (error) {
+      return unreadable(error);
+    }
+  }
+
   async function* batches(): AsyncGenerator<Batch> {
     let rowStart = 0;
     for (const group of metadata.row_groups) {
       const size = Number(group.num_rows);
       await guarded(() => checkChunks(group, trees));
-      const values = await guarded(() => readGroup(rowStart, size));
+      const values = await guarded(() => readGroup(group, rowStart, size));
       rowStart += size;
       for (let first = 0; first < size; first += BATCH_ROWS) {
-        const stored = values.map((column) => column.slice(first, first + BATCH_ROWS));
+        const parts = values.map((column) => column.slice(first, first + BATCH_ROWS));
         yield {
           size: Math.min(BATCH_ROWS, size - first),
-          cells: await guarded(() =>
-            meanings.map((meaning, i) => toCells(meantValues(meaning, stored[i]), meaning.type)),
-          ),
-          stored: stored.map((column, i) => columns[i].parquet && column),
+          cells: lazyCells((i) => cellsOf(parts[i], meanings[i])),
+          stored: parts.map((part, i) => (Array.isArray(part) && columns[i].parquet ? part : undefined)),
         };
       }
     }

@@ -1,9 +1,9 @@
-// Rows as CSV or ECSV text.
+// The fields of a table that is written, and its header as CSV or ECSV.
 
 import type { SchemaElement } from 'hyparquet';
 import { withUnit } from '../units/units.js';
 import { readUnit, writeUnit } from '../units/written-unit.js';
-import { LONGEST_NUMBER, writeAscii, writeDouble } from './double-text.js';
+import { csvCell, csvRows, type Separator } from './csv-rows.js';
 import type { Cells } from './table.js';
 import type { ValueType } from './value-types.js';
 
@@ -25,8 +25,6 @@ export interface OutputField {
   readonly parquet?: readonly SchemaElement[];
 }
 
-export type Separator = ',' | '\t';
-
 const KIND_TYPES = { number: 'float64', integer: 'int64', text: 'string' } as const;
 
 export function typeOf(field: OutputField): ValueType {
@@ -43,56 +41,6 @@ export function distinctNames(names: readonly string[]): string[] {
     taken.add(`${name}_${count}`);
     return `${name}_${count}`;
   });
-}
-
-const NEEDS_CARE = /^[\s=+\-@#]|[",;\t\r\n]|\s$/;
-const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*$/;
-
-/** Such as -12:30:01, which can call nothing. */
-const DECLINATION = /^[+-]\d\d?([: ]\d\d){1,2}(\.\d*)?$/;
-
-/** Spreadsheets run text that starts with = + - or @ as a formula. An apostrophe in front keeps it text. */
-function csvCell(text: string): string {
-  if (!NEEDS_CARE.test(text)) return text;
-  const inert =
-    /^(\s*[=+\-@]|[\t\r])/.test(text) && !NUMBER.test(text) && !DECLINATION.test(text) ? `'${text}` : text;
-  return /^[\s#]|[",;\t\r\n]|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
-
-const NEWLINE = 0x0a;
-/** Cells of these characters alone need no care, unless they begin with a sign. */
-const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.+-]/.test(String.fromCharCode(code))));
-
-function writeText(text: string, bytes: Buffer, start: number): number {
-  let isPlain = text[0] !== '+' && text[0] !== '-';
-  for (let i = 0; i < text.length && isPlain; i++) {
-    bytes[start + i] = text.charCodeAt(i);
-    isPlain = IS_PLAIN[text.charCodeAt(i)] === 1;
-  }
-  return start + (isPlain ? text.length : bytes.write(csvCell(text), start));
-}
-
-/** Numbers get the shortest text that reads back exactly, and NaN an empty cell. */
-export function csvRows(cells: readonly Cells[], separator: Separator = ','): Buffer {
-  const separatorCode = separator.charCodeAt(0);
-  const rows = cells[0].length;
-  // A character takes at most three bytes, or two if it is a quote; a cell adds quotes, an apostrophe and a comma.
-  const room = (column: Cells): number =>
-    column instanceof Float64Array
-      ? rows * (LONGEST_NUMBER + 1)
-      : column.reduce((sum, text) => sum + 3 * text.length + 4, 0);
-  const bytes = Buffer.allocUnsafe(cells.reduce((sum, column) => sum + room(column), 0));
-  let end = 0;
-  for (let i = 0; i < rows; i++) {
-    for (const column of cells) {
-      if (!(column instanceof Float64Array)) end = writeText(column[i], bytes, end);
-      else if (Number.isFinite(column[i])) end = writeDouble(column, i, bytes, end);
-      else if (!Number.isNaN(column[i])) end = writeAscii(column[i] > 0 ? 'inf' : '-inf', bytes, end);
-      bytes[end++] = separatorCode;
-    }
-    bytes[end - 1] = NEWLINE;
-  }
-  return bytes.subarray(0, end);
 }
 
 export function headerOf(field: OutputField): string {

@@ -1,8 +1,9 @@
 import { BatchStore } from './batch-store.js';
 import { CsvThread } from './csv-thread.js';
+import { type Coded, type OutputCells, spelledOut, type TextCells } from './output-cells.js';
 import { type OutputFormat, outputFormat } from './output-format.js';
 import { csvHeader, ecsvHeader, type OutputField, type RowFormat } from './row-text.js';
-import { type OutputCells, openSink, type RowWriter, type Sink } from './sink.js';
+import { openSink, type RowWriter, type Sink } from './sink.js';
 import type { Cells } from './table.js';
 import { TypeFinder } from './type-finder.js';
 import { ecsvCells } from './typed-cells.js';
@@ -22,8 +23,12 @@ async function textWriter(
   const writes: Promise<void>[] = [];
   return {
     async write(given) {
-      const cells = given as readonly Cells[];
-      const text = thread.rows(format === 'ecsv' ? cells.map((column, i) => ecsvCells(fields[i], column)) : cells);
+      const cells = given as readonly TextCells[];
+      const text = thread.rows(
+        format === 'ecsv'
+          ? cells.map((column, i) => ecsvCells(fields[i], spelledOut(column as Cells | Coded)))
+          : cells,
+      );
       const written = Promise.all([text, writes.at(-1)]).then(([bytes]) => sink.put(bytes));
       written.catch(() => {});
       if (writes.push(written) > MOST_UNWRITTEN) await writes.shift();

@@ -4,10 +4,7 @@ import { once } from 'node:events';
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { createGzip } from 'node:zlib';
 import { writing } from '../base/files.js';
-import type { Cells } from './table.js';
-
-/** Parquet takes stored values for a field that has its own schema. */
-export type OutputCells = Cells | { readonly stored: readonly unknown[] };
+import type { OutputCells } from './output-cells.js';
 
 export interface RowWriter {
   write(cells: readonly OutputCells[]): Promise<void>;
@@ -15,6 +12,7 @@ export interface RowWriter {
 }
 
 export interface Sink {
+  /** Once it has resolved, the bytes may be used again. */
   put(data: string | Uint8Array): Promise<void>;
   close(): Promise<void>;
 }
@@ -42,7 +40,7 @@ export function openSink(path: string, isGzipped: boolean): Sink {
   if (path === '-') {
     return {
       async put(data) {
-        if (!process.stdout.write(data)) await once(process.stdout, 'drain');
+        if (!process.stdout.write(Buffer.from(data))) await once(process.stdout, 'drain');
       },
       async close() {},
     };

@@ -89,11 +89,12 @@ export interface OpenFile {
 
 function batchOf(sources: readonly StoredColumn[], first: number, end: number): Batch {
   const values = sources.map(({ read }) => read(first, end));
+  const cells = sources.map(({ column: { type = 'string', parquet } }, i) =>
+    toCells(parquet === undefined ? values[i] : meantValues(meaningOf(parquet[0]), values[i]), type),
+  );
   return {
     size: end - first,
-    cells: sources.map(({ column: { type = 'string', parquet } }, i) =>
-      toCells(parquet === undefined ? values[i] : meantValues(meaningOf(parquet[0]), values[i]), type),
-    ),
+    cells: (column) => cells[column],
     stored: sources.map(({ column }, i) => column.parquet && values[i]),
   };
 }

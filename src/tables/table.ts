@@ -21,11 +21,25 @@ export interface TableColumn {
 /** Text, or numbers with NaN where one is missing. */
 export type Cells = string[] | Float64Array;
 
+/** Cells as they stand in some bytes. None of them needs quotes in CSV, or has a meaning in a spreadsheet. */
+export interface Spans {
+  readonly bytes: Uint8Array;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+}
+
+/** A column of a text file's rows that hold nothing unusual. A wanted one has its numbers too, with NaN for a word. */
+export interface PlainColumn {
+  readonly spans: Spans;
+  readonly numbers: Float64Array | undefined;
+}
+
 export interface Batch {
   readonly size: number;
-  /** One entry a column. */
-  readonly cells: readonly Cells[];
-  /** For columns with a Parquet schema: the values as Parquet stores them, with null where one is missing. */
+  /** They may be made only now, so prefer `plain` and `stored`. */
+  cells(column: number): Cells;
+  readonly plain?: readonly PlainColumn[];
+  /** For columns with a Parquet schema, unless the cells are doubles that say it all: the values as Parquet stores them, with null where one is missing. */
   readonly stored?: readonly (readonly unknown[] | undefined)[];
   /** Each row's line in a text file. */
   readonly lines?: readonly number[];
@@ -48,4 +62,13 @@ export interface TableOptions {
   readonly decimal?: 'point' | 'comma';
   readonly encoding?: string;
   log?(message: string): void;
+}
+
+/** Makes each column of cells when it is first asked for. */
+export function lazyCells(make: (column: number) => Cells): Batch['cells'] {
+  const made: Cells[] = [];
+  return (column) => {
+    made[column] ??= make(column);
+    return made[column];
+  };
 }

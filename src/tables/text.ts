@@ -1,10 +1,15 @@
 // Bytes to text and lines, for specs, tables and noise curves alike.
 
+import { isAscii } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '../base/errors.js';
 import { readFailure } from '../base/files.js';
 import { formatCount } from '../units/numbers.js';
 
+import { bufferOf } from './binary-values.js';
+
+export const NEWLINE = 0x0a;
+export const RETURN = 0x0d;
 const LINE_BREAK = /\r\n|\n|\r/;
 const LONGEST_LINE = 4e6;
 
@@ -65,30 +70,56 @@ export function splitLines(text: string): string[] {
   return text.includes('\r') ? text.split(LINE_BREAK) : text.split('\n');
 }
 
+/** Whole lines in UTF-8, the last with its line break. */
+export interface Lines {
+  readonly bytes: Buffer;
+  readonly count: number;
+}
+
+export function linesIn({ bytes }: Lines): string[] {
+  return splitLines(bytes.toString()).slice(0, -1);
+}
+
+function countLineBreaks(bytes: Buffer): number {
+  let count = 0;
+  for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) count++;
+  for (let at = bytes.indexOf(RETURN); at >= 0; at = bytes.indexOf(RETURN, at + 1))
+    if (bytes[at + 1] !== NEWLINE) count++;
+  return count;
+}
+
 /** The lines of a stream, many at a time. */
 export async function* readLines(
   chunks: AsyncIterable<Uint8Array>,
   label: string,
   encoding?: string,
-): AsyncGenerator<string[]> {
+): AsyncGenerator<Lines> {
   const advice = 'Name its code page, as in --encoding windows-1252, or save it as UTF-8';
   let decoder: TextDecoder | undefined;
-  let [rest, count] = ['', 0];
-  for await (const bytes of chunks) {
-    decoder ??= decoderFor(bytes, encoding);
-    const text = rest + decode(decoder, bytes, label, count, advice);
+  let [rest, linesBefore, isBetweenCharacters] = [Buffer.alloc(0), 0, false];
+  for await (const chunk of chunks) {
+    decoder ??= decoderFor(chunk, encoding);
+    const needsNoDecoding = isBetweenCharacters && isAscii(chunk) && !bufferOf(chunk).includes(0);
+    const bytes = Buffer.concat([
+      rest,
+      needsNoDecoding ? chunk : Buffer.from(decode(decoder, chunk, label, linesBefore, advice)),
+    ]);
+    isBetweenCharacters = decoder.encoding === 'utf-8' && chunk[chunk.length - 1] < 0x80;
     // A carriage return at the end may be half of a CRLF.
-    const held = text.endsWith('\r') ? '\r' : '';
-    const lines = splitLines(held === '' ? text : text.slice(0, -1));
-    rest = lines.pop() + held;
-    count += lines.length;
-    if (rest.length > LONGEST_LINE)
+    const afterNewline = bytes.lastIndexOf(NEWLINE) + 1;
+    const end = afterNewline + bytes.subarray(afterNewline, -1).lastIndexOf(RETURN) + 1;
+    const lines = bytes.subarray(0, end);
+    const count = countLineBreaks(lines);
+    rest = bytes.subarray(end);
+    linesBefore += count;
+    if (rest.length > LONGEST_LINE && rest.toString().length > LONGEST_LINE)
       throw new InputError(
-        `${label}:${count + 1}: this line is longer than the limit of ${formatCount(LONGEST_LINE)} characters`,
+        `${label}:${linesBefore + 1}: this line is longer than the limit of ${formatCount(LONGEST_LINE)} characters`,
       );
-    if (lines.length > 0) yield lines;
+    if (count > 0) yield { bytes: lines, count };
   }
-  if (decoder !== undefined) rest += decode(decoder, undefined, label, count, advice);
+  const last =
+    rest.toString() + (decoder === undefined ? '' : decode(decoder, undefined, label, linesBefore, advice));
   // DOS ended files with Ctrl-Z.
-  if (rest !== '' && rest !== '\x1a') yield [rest.replace(/\r$/, '')];
+  if (last !== '' && last !== '\x1a') yield { bytes: Buffer.from(`${last}\n`), count: 1 };
 }

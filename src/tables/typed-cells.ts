@@ -29,7 +29,7 @@ export function booleanWords(values: Float64Array, no: string, yes: string): str
   return Array.from(values, (value) => (Number.isNaN(value) ? '' : value === 0 ? no : yes));
 }
 
-function numbersOf(field: OutputField, cells: Cells): Float64Array {
+export function numbersOf(field: OutputField, cells: Cells): Float64Array {
   if (cells instanceof Float64Array) return cells;
   const read = typeOf(field) === 'bool' ? booleanIn : numberIn;
   const values = new Float64Array(cells.length);

@@ -192,7 +192,7 @@ describe('shards', () => {
     const masses = [];
     for await (const { cells } of (await openTable(join(merged, 'rows.parquet'), { isWanted: () => true }))
       .batches)
-      masses.push(...cells[1]);
+      masses.push(...cells(1));
     expect(masses).toEqual(Array.from({ length: 9000 }, (_, i) => 1 + i));
   });
 

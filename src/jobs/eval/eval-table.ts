@@ -48,7 +48,7 @@ export interface EvalOptions extends EngineOptions {
 /** Without a table there is one row, which has no cells of its own. */
 function singleRow(): Catalogue {
   async function* batches(): AsyncGenerator<Batch> {
-    yield { size: 1, cells: [] };
+    yield { size: 1, cells: () => [] };
   }
   return {
     table: { label: 'the command line', columns: [], estimatedRows: 1, batches: batches() },

@@ -53,7 +53,7 @@ export function gridCatalogue(
         const { choices } = signature.inputs[name];
         return choices === undefined ? values[name] : Array.from(values[name], (place) => choices[place]);
       });
-      yield { size, cells };
+      yield { size, cells: (column) => cells[column] };
     }
   }
   const columns = given.map(({ name, unit }) => ({

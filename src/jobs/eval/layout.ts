@@ -2,9 +2,9 @@ import type { EngineOptions } from '../../engine/choose-backend.js';
 import { labelsOf, type Parameter, type Plan, shownUnit } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
 import type { Catalogue } from '../../spec/catalogue.js';
+import type { OutputCells } from '../../tables/output-cells.js';
 import type { OutputField, RowFormat } from '../../tables/row-text.js';
-import type { OutputCells } from '../../tables/sink.js';
-import type { Batch, Cells } from '../../tables/table.js';
+import type { Batch } from '../../tables/table.js';
 import { booleanWords, isMissing, numberIn } from '../../tables/typed-cells.js';
 import { findUnit, withUnit } from '../../units/units.js';
 import { isPlain, writeUnit } from '../../units/written-unit.js';
@@ -72,9 +72,11 @@ export class Layout {
 
   cells(batch: Batch, rows: Rows): OutputCells[] {
     const passed = this.kept.map((index) => this.passedCells(index, batch));
-    const constants = this.constants.map(({ name, source }): Cells => {
+    const constants = this.constants.map(({ name, source }): OutputCells => {
       const value = source.kind === 'constant' ? source.value : Number.NaN;
-      return new Array(batch.size).fill(labelsOf(this.plan, name)?.[value] ?? String(value));
+      const label = labelsOf(this.plan, name)?.[value];
+      if (label === undefined && this.format !== 'csv') return new Float64Array(batch.size).fill(value);
+      return { codes: new Uint8Array(batch.size), labels: [label ?? String(value)] };
     });
     return [...passed, ...constants, ...rowCells(this.plan, rows)];
   }
@@ -90,13 +92,16 @@ export class Layout {
 
   private passedCells(index: number, batch: Batch): OutputCells {
     const { type, header } = this.catalogue.table.columns[index];
-    const [cells, stored] = [batch.cells[index], batch.stored?.[index]];
+    const [stored, plain] = [batch.stored?.[index], batch.plain?.[index]];
     if (this.format === 'parquet' && stored !== undefined) return { stored };
+    if (this.format === 'csv' && plain !== undefined) return plain.spans;
+    const match = this.catalogue.matched.find((candidate) => candidate.index === index);
+    const isNumeric = (type ?? 'float64') === 'float64' && match !== undefined && match.choices === undefined;
+    if (isNumeric && plain?.numbers?.includes(Number.NaN) === false) return plain.numbers;
+    const cells = batch.cells(index);
     if (cells instanceof Float64Array)
       return this.format === 'csv' && type === 'bool' ? booleanWords(cells, 'false', 'true') : cells;
-    if (this.format === 'csv' || (type ?? 'float64') !== 'float64') return cells;
-    const match = this.catalogue.matched.find((candidate) => candidate.index === index);
-    if (match === undefined || match.choices !== undefined) return cells;
+    if (this.format === 'csv' || !isNumeric) return cells;
     // An input goes as numbers, unless they would lose a cell such as "<1.3" or "1.33(7)".
     const numbers = Float64Array.from(cells, numberIn);
     const word = cells.find((cell, row) => Number.isNaN(numbers[row]) && !isMissing(cell));

@@ -6,8 +6,9 @@ import type { OnProgress } from '../../engine/collect-rows.js';
 import type { Chunk, Plan } from '../../plan/plan.js';
 import type { Rows } from '../../plan/reducer.js';
 import { consecutive } from '../../plan/sampler.js';
+import { csvRows } from '../../tables/csv-rows.js';
 import { openTable } from '../../tables/open-table.js';
-import { csvHeader, csvRows, ecsvHeader } from '../../tables/row-text.js';
+import { csvHeader, ecsvHeader } from '../../tables/row-text.js';
 import { writeBatches } from '../../tables/row-writer.js';
 import type { Cells } from '../../tables/table.js';
 import { rowCells } from '../row-cells.js';
@@ -58,7 +59,7 @@ async function* batchesOf(
     onProgress?.(done, sources.length);
     const places = layout.fields.map(({ name }) => source.layout.fields.findIndex((own) => own.name === name));
     const table = await openTable(storedPath(source), { isWanted: () => true, decimal: 'point' });
-    for await (const { cells } of table.batches) yield places.map((place) => cells[place]);
+    for await (const { cells } of table.batches) yield places.map(cells);
   }
 }
 
