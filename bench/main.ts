@@ -1,11 +1,10 @@
-// `npm run bench`: the workloads beside the same jobs in C and SciPy, in one run. Every figure is a median.
+// `npm run bench`: the workloads beside the same jobs in C, SciPy, NumPy and DuckDB, in one run. Every figure is a median.
 // Arguments pick sections: npm run bench -- workloads cpu
 
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '../src/base/package.js';
-import { median } from '../src/benchmark/timing.js';
 import {
   capacityTable,
   measureAccuracy,
@@ -19,10 +18,10 @@ import {
 import type { Summary } from '../src/jobs/sweep/results.js';
 import { percent, type ReportTable, shown } from '../src/report/report.js';
 import { tableText } from '../src/report/terminal.js';
-import { csvTable } from '../src/tables/row-text.js';
+import { medians, PYTHON, scratch } from './measuring.js';
 import { gwsweep, run } from './processes.js';
+import { calls, evaluation } from './rows.js';
 
-const REPEATS = 5;
 /** The language of each workload's baseline, and the job that it does. */
 const BASELINES: Readonly<Record<Workload, readonly ['C' | 'SciPy', string]>> = {
   pn35: ['C', 'pn35'],
@@ -31,10 +30,6 @@ const BASELINES: Readonly<Record<Workload, readonly ['C' | 'SciPy', string]>> = 
   hansen: ['SciPy', 'hansen'],
   capture: ['C', 'capture'],
 };
-/** Debian's SciPy belongs to Debian's Python, which need not be the first on the PATH. */
-const PYTHON: string = process.env.PYTHON ?? (existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3');
-
-const scratch: string = mkdtempSync(join(tmpdir(), 'gwsweep-bench-'));
 
 async function baselineRate(workload: Workload): Promise<number> {
   const [language, name] = BASELINES[workload];
@@ -56,18 +51,6 @@ async function sweep(
     readFileSync(join(out, 'summary.json'), 'utf8'),
   );
   return { rate: count / seconds, seconds, megabytes, adapter, inF64: recomputed_in_f64 / count };
-}
-
-/** Takes turns among the measurements, so that a busy spell of the machine falls on all alike. */
-async function medians<Key extends string>(
-  measure: () => Promise<Record<Key, number>>,
-  repeats: number = REPEATS,
-): Promise<Record<Key, number>> {
-  const rounds: Record<Key, number>[] = [];
-  for (let round = 0; round < repeats; round++) rounds.push(await measure());
-  return Object.fromEntries(
-    Object.keys(rounds[0]).map((key) => [key, median(rounds.map((values) => values[key as Key]))]),
-  ) as Record<Key, number>;
 }
 
 async function workloads(): Promise<ReportTable[]> {
@@ -194,47 +177,6 @@ async function scaling(): Promise<ReportTable[]> {
   return [{ header: ['pn35 points', 'seconds', 'MB'], rows }];
 }
 
-async function evaluation(): Promise<ReportTable[]> {
-  const { bare, single } = await medians(
-    async () => ({
-      bare: (await run(process.execPath, ['-e', '0'])).seconds,
-      single: (await gwsweep('eval', 'pn35', 'm1=4.3e6', 'm2=10', 'a=0.01pc', 'e=0.999')).seconds,
-    }),
-    21,
-  );
-  const size = 1e6;
-  const spread = (step: number, low: number, high: number): number[] =>
-    Array.from({ length: size }, (_, i) => Number((low + (high - low) * ((i * step) % 1)).toPrecision(6)));
-  const table = join(scratch, 'binaries.csv');
-  writeFileSync(
-    table,
-    csvTable({
-      m1: spread(0.618, 5, 50),
-      m2: spread(0.414, 5, 50),
-      'a[au]': spread(0.7548776662, 0.01, 1),
-      e: spread(0.569840291, 0, 0.99),
-    }),
-  );
-  const rows: string[][] = [];
-  for (const model of ['timescales', 'peters', 'pn35']) {
-    const { seconds, megabytes } = await medians(
-      () =>
-        gwsweep('eval', model, '--in', table, '--out', join(scratch, 'rows.csv')).then(
-          ({ seconds, megabytes }) => ({ seconds, megabytes }),
-        ),
-      3,
-    );
-    rows.push([model, shown(size / seconds, 3), shown(megabytes, 3)]);
-  }
-  return [
-    {
-      header: ['node -e 0 [ms]', 'one eval [ms]'],
-      rows: [[bare, single].map((seconds) => shown(1000 * seconds, 3))],
-    },
-    { header: ['eval of 1e6 CSV rows', 'rows/s', 'MB'], rows },
-  ];
-}
-
 async function relaxedRates(): Promise<ReportTable[]> {
   const seconds = async (...words: string[]): Promise<number> =>
     (await gwsweep('emri', 'cusp=relaxed', ...words, '--backend', 'gpu')).seconds;
@@ -257,6 +199,7 @@ const SECTIONS: Readonly<Record<string, () => Promise<ReportTable[]>>> = {
   cpu,
   scaling,
   eval: evaluation,
+  calls,
   emri: relaxedRates,
 };
 

@@ -25,6 +25,7 @@ const COMMANDS = [
   'models',
   'devices',
   'bench',
+  'bridge',
 ];
 
 // Its CommonJS build is one file, and loads several times faster than the modules do.

@@ -5,7 +5,7 @@ import { packagePath } from '../src/base/package.js';
 
 /** A folder may import only those after it. docs/architecture.md says what each holds. */
 const LAYERS =
-  'cli library benchmark cluster analysis jobs report store engine spec backends plan models tables physics numerics units base'.split(
+  'cli bridge library benchmark cluster analysis jobs report store engine spec backends plan models tables physics numerics units base'.split(
     ' ',
   );
 

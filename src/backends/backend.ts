@@ -27,6 +27,8 @@ export interface Backend {
   /** How many of the chunk's points it can take at once, within its limits of memory and time. */
   fittingSize?(plan: Plan, chunk: Chunk): Promise<number>;
   run(plan: Plan, chunk: Chunk): Promise<ChunkResult>;
+  /** Whether its threads and its device keep Node from exiting, as they do at first. */
+  holdProcess(holds: boolean): void;
   close(): Promise<void>;
 }
 

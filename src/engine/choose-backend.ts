@@ -5,6 +5,7 @@ import { InputError, RunError, unknownName } from '../base/errors.js';
 import { findGpuJs, GPU_JS_MISSING } from '../models/formula/find-gpu-js.js';
 import type { Model } from '../models/model.js';
 import { parseCount } from '../units/numbers.js';
+import type { Session } from './session.js';
 
 export const BACKEND_NAMES = ['auto', 'gpu', 'cpu'] as const;
 
@@ -24,6 +25,8 @@ export interface EngineOptions {
   readonly warn?: (message: string) => void;
   /** Drops the chunks in hand, and rejects the call with the signal's reason. */
   readonly signal?: AbortSignal;
+  /** From `openSession`. Without it, a call starts its device and threads, and frees them when it ends. */
+  readonly session?: Session;
 }
 
 /** What `auto` needs to know of a job. */
@@ -36,8 +39,8 @@ export interface JobSize {
   readonly needsF64?: boolean;
 }
 
-/** Makes the back end, and makes it again after a fault. */
-export type BackendMaker = () => Backend;
+/** Makes the back end, and makes it again after a fault. Back ends of one `recipe` can stand in for each other. */
+export type BackendMaker = (() => Backend) & { readonly recipe?: string };
 
 /** CPU seconds of work that it takes to pay for starting a thread, and for compiling a shader. */
 const THREADS_PAY_FROM = 0.05;
@@ -75,7 +78,8 @@ export function cpuMaker(options: EngineOptions, job: JobSize): BackendMaker {
   const isSlight = cpuSeconds(job) < THREADS_PAY_FROM && job.model.formula === undefined;
   const worthwhile = isSlight ? 0 : Math.max(1, Math.ceil(cpuSeconds(job) / THREADS_PAY_FROM));
   const threads = options.threads ?? Math.min(worthwhile, availableParallelism());
-  return () => new CpuBackend(threads, options.tolerance ?? DEFAULT_TOLERANCE.cpu);
+  const { tolerance = DEFAULT_TOLERANCE.cpu } = options;
+  return Object.assign(() => new CpuBackend(threads, tolerance), { recipe: JSON.stringify([threads, tolerance]) });
 }
 
 /** The f32 back end for this model, or why there is none. */
@@ -95,10 +99,11 @@ async function findGpu(options: EngineOptions, model: Model): Promise<BackendMak
   const adapters = await selectAdapters(options.adapter);
   if (typeof adapters === 'string') return adapters;
   const threads = Math.ceil((options.threads ?? availableParallelism()) / adapters.length);
-  return () => {
+  const make = (): Backend => {
     const members = adapters.map((adapter) => new GpuBackend(adapter, tolerance, threads));
     return members.length === 1 ? members[0] : new GpuGroup(members);
   };
+  return Object.assign(make, { recipe: JSON.stringify([threads, tolerance, adapters]) });
 }
 
 export async function chooseBackend(options: EngineOptions, job: JobSize): Promise<BackendMaker> {

@@ -6,6 +6,7 @@ import { chunkTally, mergeTally, sweepTally, type Tally } from '../plan/tally.js
 import { type BackendMaker, chooseBackend, cpuMaker, type EngineOptions, type JobSize } from './choose-backend.js';
 import { ChunkSizer } from './chunk-sizer.js';
 import { pipelined } from './pipeline.js';
+import { SpareBackends } from './session.js';
 
 /** The most points of a chunk when each comes back, and the most rows of a table that go in. */
 const ROW_CHUNK: number = 2 ** 15;
@@ -25,6 +26,9 @@ export class Engine {
   readonly options: EngineOptions;
   private readonly job: JobSize;
   private makeBackend: BackendMaker;
+  private readonly spares: SpareBackends | undefined;
+  private tasksInHand = 0;
+  private closing: Promise<void> | undefined;
   private faults = 0;
   /** Lowered by each fault, since a smaller chunk cures a lack of memory or a driver's time limit. */
   private sizeLimit = Number.POSITIVE_INFINITY;
@@ -35,7 +39,8 @@ export class Engine {
     this.options = options;
     this.job = job;
     this.makeBackend = makeBackend;
-    this.backend = makeBackend();
+    this.spares = SpareBackends.of(options.session);
+    this.backend = this.spares?.take(makeBackend.recipe ?? '') ?? makeBackend();
     options.signal?.addEventListener('abort', this.onAbort);
   }
 
@@ -57,8 +62,12 @@ export class Engine {
 
   close(): Promise<void> {
     this.options.signal?.removeEventListener('abort', this.onAbort);
+    const { recipe } = this.makeBackend;
+    // Only closing stops the work in hand.
+    const isReusable = recipe !== undefined && this.failure === undefined && this.tasksInHand === 0;
     this.failure ??= new RunError('the engine is closed');
-    return this.backend.close();
+    this.closing ??= isReusable && this.spares ? this.spares.keep(recipe, this.backend) : this.backend.close();
+    return this.closing;
   }
 
   prepare(plan: Plan): Promise<void> {
@@ -150,12 +159,15 @@ export class Engine {
       this.options.signal?.throwIfAborted();
       if (this.failure !== undefined) throw this.failure;
       const { backend } = this;
+      this.tasksInHand++;
       try {
         return await work(backend);
       } catch (error) {
         if (!(error instanceof Fault)) throw error;
         // Of the chunks that fail together, the first deals with the fault.
         if (backend === this.backend && this.failure === undefined) this.handle(error, points);
+      } finally {
+        this.tasksInHand--;
       }
     }
   }

@@ -42,6 +42,7 @@ const OPTION_NAMES = Object.keys({
   tolerance: 0,
   threads: 0,
   signal: 0,
+  session: 0,
   log: 0,
   warn: 0,
   onProgress: 0,

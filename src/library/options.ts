@@ -23,6 +23,7 @@ const COMPUTE_KEYS = [
   'log',
   'warn',
   'signal',
+  'session',
   'onProgress',
 ];
 

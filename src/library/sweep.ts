@@ -4,6 +4,7 @@ import type { Summary } from '../jobs/sweep/results.js';
 import { sweepJob } from '../jobs/sweep/sweep-job.js';
 import { loadSweep } from '../spec/load-sweep.js';
 import { checkSpec, type Spec } from '../spec/spec.js';
+import { readSpecFile, type SpecFile } from '../spec/spec-file.js';
 import { type ComputeOptions, withWarnings } from './options.js';
 
 export interface SweepOptions extends ComputeOptions {
@@ -27,11 +28,17 @@ function withNodes(
   return nodes === undefined ? summary : { ...summary, nodes: Object.fromEntries(typed) };
 }
 
-/** Runs a spec, given as the object that its YAML would be. Its paths are relative to the working folder. */
-export async function sweep(spec: Spec, given: SweepOptions = {}): Promise<SweepResult> {
+/** Runs a spec: a file, or the object that its YAML would be, whose paths are relative to the working folder. */
+export async function sweep(source: Spec | string, given: SweepOptions = {}): Promise<SweepResult> {
   const options = withWarnings(given);
   options.signal?.throwIfAborted();
-  const loaded = await loadSweep(checkSpec(spec), { folder: '.', log: options.log, warn: options.warn });
+  const { spec, folder, locate }: SpecFile =
+    typeof source === 'string'
+      ? readSpecFile(source)
+      : { spec: checkSpec(source), folder: '.', locate: (error) => error };
+  const loaded = await loadSweep(spec, { folder, log: options.log, warn: options.warn }).catch((error) => {
+    throw locate(error);
+  });
   if (spec.rows && options.out === undefined)
     throw new InputError('rows go to a file, so they need the option out; evaluate returns arrays');
   if (spec.maps?.length && options.out === undefined)

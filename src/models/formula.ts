@@ -7,7 +7,14 @@ import type { FormulaReference, InputColumn, Model } from './model.js';
 
 type Formula = (...values: number[]) => number;
 
+let hasImported = false;
+
+export function hasImportedFormula(): boolean {
+  return hasImported;
+}
+
 export async function importFormula(path: string, exportName: string): Promise<Formula> {
+  hasImported = true;
   const exports = await import(pathToFileURL(path).href).catch((error) => {
     throw new InputError(`cannot load the formula ${path}: ${messageOf(error)}`);
   });

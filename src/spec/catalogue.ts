@@ -1,13 +1,13 @@
 // A table as a model's inputs: which column is which, and in what unit.
 
 import { InputError } from '../base/errors.js';
-import { type InputColumn, type Range, rangeOf, type Signature } from '../models/model.js';
+import { type InputColumn, type Model, type Range, rangeOf, type Signature } from '../models/model.js';
 import type { Parameter } from '../plan/plan.js';
 import { withKnownUnits } from '../tables/header.js';
 import type { Table, TableColumn, TableOptions } from '../tables/table.js';
 import { findUnit } from '../units/units.js';
 import { writeUnit } from '../units/written-unit.js';
-import { foldName } from './binding.js';
+import { findInput, foldName } from './binding.js';
 import { assignColumns, type ColumnChoices, indexOfNamed, isNamed, suggestedInput } from './column-names.js';
 import { type ColumnUnit, unitOfColumn } from './column-units.js';
 
@@ -98,7 +98,7 @@ export async function openCatalogue(
   signature: Signature,
   options: CatalogueOptions,
 ): Promise<Catalogue> {
-  const { columns = {}, units = {}, extras = [], overridden: given = [], log, warn = log ?? (() => {}) } = options;
+  const { columns = {}, extras = [], log, warn = log } = options;
   const asked = [...Object.values(columns), ...(options.weight === undefined ? [] : [options.weight])];
   const names = [...asked, ...extras, ...asked.filter((name) => /^\d+$/.test(name)).map((place) => `col${place}`)];
   const isWanted = (column: TableColumn): boolean =>
@@ -107,7 +107,16 @@ export async function openCatalogue(
     names.some((name) => isNamed(column, name));
   // Loaded here, so that an `eval` without a table does not wait for the readers.
   const { openTable } = await import('../tables/open-table.js');
-  const opened = await openTable(path, { ...options, log: warn, isWanted }, options.label);
+  return matchCatalogue(
+    await openTable(path, { ...options, log: warn, isWanted }, options.label),
+    signature,
+    options,
+  );
+}
+
+/** Finds the inputs among the columns of a table that is open. */
+export function matchCatalogue(opened: Table, signature: Signature, options: CatalogueOptions): Catalogue {
+  const { units = {}, extras = [], overridden: given = [], log, warn = log ?? (() => {}) } = options;
   const table = { ...opened, columns: withKnownUnits(opened.columns) };
   const assigned = assignColumns(signature, table, options, warn);
 
@@ -150,4 +159,9 @@ export function noInputsIn({ label, columns }: Table, signature: Signature): Inp
   return new InputError(
     `${label}: none of its columns (${headers}) is an input of ${signature.name}. --column INPUT=NAME maps one`,
   );
+}
+
+/** Of the names that expressions use and leave undefined, those that a table may supply. */
+export function extraColumns(model: Model, freeNames: readonly string[]): string[] {
+  return freeNames.filter((name) => !Object.hasOwn(model.outputs, name) && findInput(model, name) === undefined);
 }

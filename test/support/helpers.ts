@@ -15,6 +15,9 @@ afterAll(() => rmSync(root, { recursive: true, force: true }));
 
 export const MAIN = packagePath('dist/cli/main.js');
 
+// Debian's packages are for Debian's interpreter, which need not be the first on the PATH.
+export const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
+
 export function scratch() {
   return mkdtempSync(join(root, 'd'));
 }

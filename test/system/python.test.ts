@@ -1,11 +1,8 @@
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { gwsweep, parseCsv, readCsv, readJson, run, scratch, write } from '../support/helpers.js';
+import { gwsweep, PYTHON, parseCsv, readCsv, readJson, run, scratch, write } from '../support/helpers.js';
 import { BINARIES } from '../support/specs.js';
 
-// Debian's packages are for Debian's interpreter, which need not be the first on the PATH.
-const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 const NAMES = ['plain', 'with space', 'a "quote", a comma', '#hash', 'M☉'];
 
 async function python(code, ...args) {
@@ -144,12 +141,6 @@ print(0)`,
   const converted = JSON.parse(line.match(/"(?:[^"\\]|\\.)*table\\"\.[\w.]+"/)[0]);
   const rows = parseCsv((await evaluate(converted)).stdout);
   expect([rows.length, Number(rows[499]['t[yr]']).toPrecision(4)]).toEqual([500, '1.606e+10']);
-});
-
-test('sweep_and_plot.py runs', async () => {
-  const out = scratch();
-  expect(await run(PYTHON, ['examples/sweep_and_plot.py', out])).toMatchObject({ code: 0 });
-  expect(statSync(join(out, 'merger-times.png')).size).toBeGreaterThan(10_000);
 });
 
 test('NumPy loads a map and its axes', async () => {

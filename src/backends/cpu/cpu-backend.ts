@@ -47,6 +47,10 @@ export class CpuBackend implements Backend {
     });
   }
 
+  holdProcess(holds: boolean): void {
+    for (const worker of this.pool.workers) worker[holds ? 'ref' : 'unref']();
+  }
+
   close(): Promise<void> {
     return this.pool.close();
   }

@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import type { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { readFrames, writeFrame } from '../../base/frames.js';
 import { packagePath } from '../../base/package.js';
@@ -73,6 +74,11 @@ export class DeviceClient {
       });
       writeFrame(this.requests, { id, method, args } satisfies Request);
     });
+  }
+
+  holdProcess(holds: boolean): void {
+    for (const handle of [this.child, ...(this.child.stdio as (Socket | null)[])])
+      handle?.[holds ? 'ref' : 'unref']();
   }
 
   /** The process holds nothing worth saving, and drivers are known to hang on a tidy exit. */

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { Status } from '../../physics/status.js';
 import type { Chunk, Plan } from '../../plan/plan.js';
@@ -123,6 +124,11 @@ export class GpuBackend implements Backend {
     return { tally, rows, seconds: result.seconds + onThisThread + onWorkers };
   }
 
+  holdProcess(holds: boolean): void {
+    this.client.holdProcess(holds);
+    this.workers.holdProcess(holds);
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.client.close(), this.workers.close()]);
   }
@@ -157,7 +163,7 @@ export class GpuBackend implements Backend {
     const known = this.compiled.get(plan);
     if (known !== undefined && [...this.shaders.values()].some(({ id }) => id === known.id)) return known;
     const program = buildProgram(plan, this.tolerance);
-    const key = program.lists.length === 0 ? program.source : `${this.nextId}`;
+    const key = createHash('sha256').update(program.source).update(program.lists).digest('hex');
     const shader = this.shaders.get(key) ?? this.upload(key, program);
     const mirror = new Evaluator(plan, DEFAULT_TOLERANCE.cpu);
     // Walks are cut into short dispatches anyway, and a population costs the same throughout.

@@ -45,6 +45,10 @@ export class GpuGroup implements Backend {
     return this.members[chosen].run(plan, chunk).finally(() => inHand[chosen]--);
   }
 
+  holdProcess(holds: boolean): void {
+    for (const member of this.members) member.holdProcess(holds);
+  }
+
   async close(): Promise<void> {
     await Promise.all(this.members.map((member) => member.close()));
   }

@@ -22,7 +22,7 @@ import {
   rangeProblem,
   resolveInput,
 } from '../../spec/binding.js';
-import { type Catalogue, type CatalogueOptions, openCatalogue } from '../../spec/catalogue.js';
+import { type Catalogue, type CatalogueOptions, extraColumns, openCatalogue } from '../../spec/catalogue.js';
 import { batchColumns, DESCRIBED_ROWS, rowPlace, rowProblem } from '../../spec/catalogue-rows.js';
 import { type Questions, readDefinitions } from '../../spec/definitions.js';
 import { rowPlan } from '../../spec/row-plan.js';
@@ -125,9 +125,7 @@ export async function evalTable(model: Model, options: EvalOptions): Promise<Rec
       `${ranged[0]?.[0] ?? '--draws'} would multiply the rows, which eval does not do with --in. A sweep with table and rows does`,
     );
   const overridden = Object.keys(options.questions.parameters ?? {}).flatMap((key) => findInput(model, key) ?? []);
-  const extras = freeNames.filter(
-    (name) => !Object.hasOwn(model.outputs, name) && findInput(model, name) === undefined,
-  );
+  const extras = extraColumns(model, freeNames);
   const grid = { ranges: Object.fromEntries(ranged), draws: options.draws };
   const catalogue = isGrid
     ? (await import('./grid-rows.js')).gridCatalogue(

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { evaluate } from '../../../src/index.js';
+import { evaluate, track } from '../../../src/index.js';
 import { convert } from '../../../src/units/units.js';
 import { gwsweep, parseCsv, readCsv, scratch, worstError } from '../../support/helpers.js';
 
@@ -94,4 +94,23 @@ test('eval takes lists, ranges and draws, and keeps a row that fails', async () 
   const drawn = parseCsv((await gwsweep('eval peters m1=kroupa m2=1 a=1au e=uniform:0.2:0.3 --draws 50')).stdout);
   expect(drawn.filter(({ e, m1 }) => e > 0.2 && e < 0.3 && m1 > 0.08)).toHaveLength(50);
   expect((await gwsweep('eval peters m1=1,2 --in examples/binaries.csv')).stderr).toMatch(/m1 .*--in/);
+});
+
+test("the library's tracks are the command's, with the units apart", async () => {
+  const rows = parseCsv((await gwsweep('track pn35 m1=1e6 m2=10 rp=10rs,20rs e=0.9 --points 5')).stdout);
+  const { columns, units, stoppedBy } = await track(
+    'pn35',
+    { m1: 1e6, m2: 10, rp: ['10rs', '20rs'], e: 0.9 },
+    { points: 5 },
+  );
+  for (const [name, header] of [
+    ['t', 't[yr]'],
+    ['rp', 'rp[au]'],
+    ['input_rp', 'rp[rs]'],
+  ]) {
+    expect(`${name.replace('input_', '')}[${units[name]}]`).toBe(header);
+    expect(Array.from(columns[name])).toEqual(rows.map((row) => Number(row[header])));
+  }
+  expect(stoppedBy).toEqual(['rp', 'rp']);
+  await expect(track('hansen', {})).rejects.toThrow('Known: peters, pn35, schwarzschild');
 });

@@ -319,7 +319,9 @@ test('the library exports what it promises and no more, and refuses unequal arra
     'RunError',
     'emri',
     'evaluate',
+    'openSession',
     'sweep',
+    'track',
     'waveform',
   ]);
   await expect(evaluate('peters', { ...FIXED, m1: [1, 2], e: [0] })).rejects.toThrow('m1 has 2, e has 1');

@@ -1,0 +1,39 @@
+from __future__ import annotations
+
+import math
+import sys
+import time
+
+#: Work that ends sooner than this shows nothing.
+QUIET_SECONDS = 0.7
+#: Lines in a log are this far apart, or a tenth of the time so far.
+LEAST_GAP_SECONDS = 2.0
+
+
+class ProgressLine:
+    """One line on stderr that is rewritten, in a terminal or a notebook. In a log it is a line now and then."""
+
+    def __init__(self) -> None:
+        self._rewrites = (sys.stderr is not None and sys.stderr.isatty()) or "ipykernel" in sys.modules
+        self._first: tuple[float, float] | None = None
+        self._due_after = QUIET_SECONDS
+        self._width = 0
+
+    def __call__(self, done: float, total: float) -> None:
+        if self._first is None or done < self._first[1]:
+            self._first = (time.monotonic(), done)
+        elapsed, gained = time.monotonic() - self._first[0], done - self._first[1]
+        if elapsed < self._due_after or gained == 0 or done >= total:
+            return
+        seconds_left = math.ceil((total - done) * elapsed / gained)
+        text = f"gwsweep: {math.floor(100 * done / total)} %, {seconds_left} s left"
+        if self._rewrites:
+            self._width = max(self._width, len(text))
+            print(f"\r{text:{self._width}}", end="", file=sys.stderr, flush=True)
+        else:
+            print(text, file=sys.stderr, flush=True)
+            self._due_after = elapsed + max(LEAST_GAP_SECONDS, elapsed / 10)
+
+    def clear(self) -> None:
+        if self._width > 0:
+            print(f"\r{'':{self._width}}\r", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,84 @@
+"""Arrays and quantities as src/bridge/values.ts takes them, without importing pandas or astropy."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import InputError
+
+
+def unit_of(value: Any) -> dict[str, str] | None:
+    """The unit of an astropy Quantity or Column."""
+    unit = getattr(value, "unit", None)
+    if not hasattr(unit, "to_string"):
+        return None
+    return {"name": str(unit), **in_si(unit)}
+
+
+def in_si(unit: Any) -> dict[str, str]:
+    try:
+        plain = unit.decompose()
+        bases = {str(base): power for base, power in zip(plain.bases, plain.powers)}
+    except (AttributeError, TypeError, ValueError):
+        # A logarithm, or a unit that astropy itself does not know.
+        return {}
+    names = [({"s": -1}, "Hz"), ({"m": 1, "s": -1}, "m/s")]
+    powers = " ".join(base if power == 1 else f"{base}^{power}" for base, power in bases.items())
+    name = next((name for known, name in names if known == bases), powers)
+    return {"si": f"{float(plain.scale):.16e} {name}"}
+
+
+def array_of(name: str, value: Any) -> NDArray[Any]:
+    """Doubles with NaN where one is masked or missing, or else words."""
+    if isinstance(value, os.PathLike):
+        value = os.fspath(value)
+    elif hasattr(value, "to_numpy") and hasattr(value, "isna"):
+        is_numeric = value.dtype.kind in "biuf"
+        value = value.to_numpy(dtype=float if is_numeric else object, na_value=math.nan)
+    elif isinstance(value, (list, tuple)) and len(value) > 0 and (unit_of(value[0]) or unit_of(value[-1])):
+        raise InputError(f"{name} is a list of quantities. Make it one, as in Quantity([...])")
+    try:
+        array = np.asarray(getattr(value, "unmasked", value))
+    except ValueError as error:
+        raise InputError(f"{name} is no array: {error}") from None
+    if array.dtype.kind not in "biufUSO":
+        raise InputError(f"{name} must hold real numbers or words, but is of type {array.dtype}")
+    mask = getattr(value, "mask", False) if isinstance(value, np.ndarray) else False
+    if array.dtype.kind in "biuf":
+        return np.where(mask, math.nan, array.astype(float)) if np.any(mask) else array.astype(float, copy=False)
+    if array.dtype.kind == "O" and not any(isinstance(cell, (str, bytes)) for cell in array.flat):
+        try:
+            return np.where(mask, math.nan, array.astype(float))
+        except (TypeError, ValueError) as error:
+            raise InputError(f"{name} must hold real numbers or words: {error}") from None
+    return np.where(mask, "", np.char.decode(array) if array.dtype.kind == "S" else array.astype(str))
+
+
+def finite(name: str, value: Any) -> Any:
+    if isinstance(value, float) and not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value}")
+    return value
+
+
+def described(entries: dict[str, Any], value: Any) -> dict[str, Any]:
+    unit = unit_of(value)
+    return entries if unit is None else {**entries, "unit": unit}
+
+
+def plain(value: Any, name: str = "a value") -> Any:
+    """A spec, or a part of one, as JSON can hold it."""
+    if isinstance(value, Mapping):
+        return {str(key): plain(part, str(key)) for key, part in value.items()}
+    if unit_of(value) is not None:
+        return described({"$value": plain(array_of(name, value), name)}, value)
+    if isinstance(value, (list, tuple, range)):
+        return [plain(part, name) for part in value]
+    if hasattr(value, "tolist"):
+        return plain(value.tolist(), name)
+    return os.fspath(value) if isinstance(value, os.PathLike) else finite(name, value)

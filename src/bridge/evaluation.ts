@@ -1,0 +1,74 @@
+// `evaluate` for Python. The arrays stay there: each chunk is fetched when it is due, and its results go back at once.
+
+import { Engine } from '../engine/engine.js';
+import { type EvaluateOptions, type Inputs, planEvaluation } from '../library/evaluation-plan.js';
+import { flagMeanings, flagNotices } from '../models/describe.js';
+import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../physics/status.js';
+import type { Columns, TableFeed } from '../plan/plan.js';
+import type { Tally } from '../plan/tally.js';
+import { formatCount } from '../units/numbers.js';
+import { type EvaluateRequest, type RemoteInputs, remoteInputs } from './inputs.js';
+import { cellsOf, type Words } from './values.js';
+
+/** The Python end, during a call. */
+export interface Caller {
+  tell(message: object): void;
+  ask<Answer>(question: object): Promise<Answer>;
+}
+
+function remoteFeed(
+  caller: Caller,
+  { places, inputsFrom }: RemoteInputs,
+  columnsOf: (inputs: Inputs) => Columns,
+): TableFeed {
+  return {
+    async read(first, count) {
+      const arrays =
+        places.length === 0 ? [] : await caller.ask<(Float64Array | Words)[]>({ read: { first, count, places } });
+      return columnsOf(inputsFrom(arrays.map(cellsOf)));
+    },
+  };
+}
+
+/** A NaN in an array is easily overlooked. `firsts` has the first point of each status. */
+function failureNotices({ counts }: Tally, firsts: ReadonlyMap<number, number>, whole: string): string[] {
+  return [...firsts].map(([code, index]) => {
+    const name = STATUS_NAMES[code];
+    return `${formatCount(counts[code])} of ${whole} have no result, the first at index ${index}: ${name}. ${STATUS_MEANINGS[name]}`;
+  });
+}
+
+export async function evaluateFor(
+  caller: Caller,
+  request: EvaluateRequest,
+  options: EvaluateOptions,
+): Promise<object> {
+  const { points } = request;
+  const inputs = await remoteInputs(request, options);
+  const { plan, units, labels, columnsOf } = await planEvaluation(
+    request.model,
+    inputs.inputsFrom(inputs.places.map(() => [])),
+    options,
+  );
+  const { model } = plan;
+  return Engine.use(options, { model, points, prefersF64: true }, async (engine) => {
+    const firsts = new Map<number, number>();
+    const whole = { ...plan, axes: [points], table: remoteFeed(caller, inputs, columnsOf) };
+    const tally = await engine.sweep(whole, ({ start, count }, { rows, tally: { counts } }) => {
+      for (const code of Object.values(Status))
+        if (counts[code] > 0 && code !== Status.ok && code !== Status.cut && !firsts.has(code))
+          firsts.set(code, start + rows.status.indexOf(code));
+      caller.tell({ rows: { first: start, columns: { ...rows.columns, status: rows.status } } });
+      options.onProgress?.(start + count, points);
+    });
+    const all = `${formatCount(points)} points`;
+    const { recomputed, flagged } = tally;
+    return {
+      names: [...plan.rows, 'status'],
+      units,
+      labels: { ...labels, status: STATUS_NAMES },
+      details: { backend: engine.backend.kind, adapter: engine.backend.adapter, recomputed, flagged },
+      warnings: [...failureNotices(tally, firsts, all), ...flagNotices(flagMeanings(model), flagged, all)],
+    };
+  });
+}

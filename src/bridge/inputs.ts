@@ -1,0 +1,107 @@
+// Which of Python's arrays are which inputs. A dict names them; a table's are found as those of a file are.
+
+import { InputError } from '../base/errors.js';
+import type { EvaluateOptions, Inputs } from '../library/evaluation-plan.js';
+import { byInput, findInput } from '../spec/binding.js';
+import { type Catalogue, extraColumns, matchCatalogue, noInputsIn } from '../spec/catalogue.js';
+import { batchColumns } from '../spec/catalogue-rows.js';
+import { readDefinitions } from '../spec/definitions.js';
+import { loadModelFor } from '../spec/model-files.js';
+import { parseHeader } from '../tables/header.js';
+import type { Batch, Cells } from '../tables/table.js';
+import { withUnit } from '../units/units.js';
+import { type ForeignUnit, unitText } from './values.js';
+
+interface Named {
+  readonly header: string;
+  readonly unit?: ForeignUnit;
+  /** If it is one for all points. */
+  readonly value?: number | string;
+}
+
+/** Arrays are known by their places: first the table's columns, and then the named inputs. */
+export interface EvaluateRequest {
+  readonly model: string;
+  readonly points: number;
+  readonly table: readonly Named[];
+  readonly named: readonly Named[];
+  /** As `--unit` and `--column`. */
+  readonly units: Readonly<Record<string, string>>;
+  readonly columns: Readonly<Record<string, string>>;
+}
+
+export interface RemoteInputs {
+  /** Of the arrays that the model reads. */
+  readonly places: readonly number[];
+  /** From a stretch of each of those. */
+  inputsFrom(arrays: readonly Cells[]): Inputs;
+}
+
+function keyOf({ header, unit }: Named, units: EvaluateRequest['units']): string {
+  const { name, unit: inHeader } = parseHeader(header);
+  const stated = [...new Set([inHeader, unit && unitText(unit), units[name]])].filter((text) => text);
+  if (stated.length > 1)
+    throw new InputError(`${name} is given in ${stated.join(' and in ')}. Name its unit once`);
+  return withUnit(name, stated[0]);
+}
+
+async function catalogueOf(
+  request: EvaluateRequest,
+  { derived, where, log, warn }: EvaluateOptions,
+): Promise<Catalogue> {
+  const parameters = Object.fromEntries(
+    request.named.map(({ header, value = 1 }) => [parseHeader(header).name, value]),
+  );
+  const model = await loadModelFor(request.model, parameters);
+  const columns = request.table.map(({ header, unit }) => parseHeader(header, unit && unitText(unit)));
+  async function* batches(): AsyncGenerator<Batch> {}
+  const catalogue = matchCatalogue(
+    { label: 'the table', columns, estimatedRows: request.points, batches: batches() },
+    model,
+    {
+      columns: byInput(model, request.columns),
+      units: byInput(model, request.units),
+      overridden: Object.keys(parameters).flatMap((key) => findInput(model, key) ?? []),
+      extras: extraColumns(model, readDefinitions(model, { parameters, derived, where }).freeNames),
+      log,
+      warn,
+    },
+  );
+  if (catalogue.matched.length === 0) throw noInputsIn(catalogue.table, model);
+  return catalogue;
+}
+
+function tableInputs(catalogue: Catalogue, cells: Batch['cells']): Inputs {
+  const numbers = batchColumns(catalogue, { size: cells(catalogue.matched[0].index).length, cells });
+  return Object.fromEntries(
+    catalogue.matched.map(({ index, choices, parameter: { name, unit } }) => [
+      withUnit(name, unit),
+      choices === undefined ? numbers[name] : cells(index),
+    ]),
+  );
+}
+
+export async function remoteInputs(request: EvaluateRequest, options: EvaluateOptions): Promise<RemoteInputs> {
+  const { table, units } = request;
+  const catalogue = table.length === 0 ? undefined : await catalogueOf(request, options);
+  const named = request.named.map((input, i) => ({ ...input, key: keyOf(input, units), place: table.length + i }));
+  const names = named.map(({ header }) => parseHeader(header).name);
+  const stray = Object.keys(units).find((name) => catalogue === undefined && !names.includes(name));
+  if (stray !== undefined) throw new InputError(`units names ${stray}, which is not among the inputs`);
+  const doubled = names.find((name, i) => names.indexOf(name) < i);
+  if (doubled !== undefined) throw new InputError(`${doubled} is given twice`);
+  const places = [
+    ...(catalogue?.matched ?? []).flatMap(({ index, limits }) =>
+      limits === undefined ? [index] : [index, limits],
+    ),
+    ...named.flatMap(({ value, place }) => (value === undefined ? [place] : [])),
+  ];
+  return {
+    places,
+    inputsFrom(arrays) {
+      const cells = (place: number): Cells => arrays[places.indexOf(place)];
+      const own = named.map(({ key, value, place }) => [key, value ?? cells(place)]);
+      return { ...(catalogue && tableInputs(catalogue, cells)), ...Object.fromEntries(own) };
+    },
+  };
+}

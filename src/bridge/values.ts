@@ -1,0 +1,61 @@
+// Values as the Python package sends them.
+
+import { InputError } from '../base/errors.js';
+import { conversion, dimensionOf } from '../units/units.js';
+import { readUnit, unscaled, type WrittenUnit } from '../units/written-unit.js';
+
+/** An astropy unit: by its own name, and as a multiple of SI's. */
+export interface ForeignUnit {
+  readonly name: string;
+  readonly si?: string;
+}
+
+interface Quantity {
+  readonly $value: unknown;
+  readonly unit?: ForeignUnit;
+}
+
+/** An array of words, each sent once. */
+export interface Words {
+  readonly codes: Uint32Array;
+  readonly labels: readonly string[];
+}
+
+export function cellsOf(array: Float64Array | Words): Float64Array | string[] {
+  return array instanceof Float64Array ? array : Array.from(array.codes, (code) => array.labels[code]);
+}
+
+/** Constants of nature differ by far less between two programs, and prefixes by far more. */
+const SAME_SIZE = 1e-3;
+
+function isSameUnit(one: WrittenUnit, other: WrittenUnit): boolean {
+  if (one.unit === undefined || other.unit === undefined) return one.unit === other.unit;
+  const ratio = (one.factor * conversion(one.unit, other.unit).factor) / other.factor;
+  return dimensionOf(one.unit) === dimensionOf(other.unit) && Math.abs(ratio - 1) < SAME_SIZE;
+}
+
+/** Its name, if that means the same to us; and else its size, as for Mm, MHz and earthRad. */
+export function unitText({ name, si = name }: ForeignUnit): string {
+  const [named, sized] = [readUnit(name), readUnit(si)];
+  if (named !== undefined && sized !== undefined) return isSameUnit(named, sized) ? name : si;
+  return named === undefined && sized === undefined ? name : si;
+}
+
+function withUnits(value: unknown, written: WrittenUnit): unknown {
+  if (Array.isArray(value)) return value.map((part) => withUnits(part, written));
+  const size = unscaled(value as number, written);
+  return written.unit === undefined ? size : `${size} ${written.unit}`;
+}
+
+/** A spec, or a part of one, with "0.1 au" in place of each quantity. */
+export function asSpec<Value>(value: Value): Value {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(asSpec) as Value;
+  if (!('$value' in value))
+    return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, asSpec(part)])) as Value;
+  const { $value, unit = { name: '' } } = value as Quantity;
+  const written = readUnit(unitText(unit));
+  if (written === undefined)
+    throw new InputError(`"${unit.name}" is no unit of a mass, length, time, frequency, angle or speed`);
+  return withUnits($value, written) as Value;
+}

@@ -1,0 +1,110 @@
+// What `evaluate` is asked, apart from the values in its arrays.
+
+import { InputError } from '../base/errors.js';
+import { LIMITS } from '../plan/limits.js';
+import { type Columns, labelsOf, type Parameter, type Plan, resultsOf, shownUnit } from '../plan/plan.js';
+import { bindDefinitions } from '../spec/bind-definitions.js';
+import { constantParameter, findChoice, resolveInput, resolveUnit } from '../spec/binding.js';
+import { readDefinitions } from '../spec/definitions.js';
+import { loadModelFor } from '../spec/model-files.js';
+import { resolveColumn } from '../spec/reducer-specs.js';
+import { rowPlan } from '../spec/row-plan.js';
+import type { Spec } from '../spec/spec.js';
+import { parseHeader } from '../tables/header.js';
+import { parseCount } from '../units/numbers.js';
+import { isPlain, unscaled, type WrittenUnit } from '../units/written-unit.js';
+import { type ComputeOptions, warnOfUnknown } from './options.js';
+
+/** Keys are inputs, with a unit where they need one: `'a[au]'`. A number, a string such as '0.01pc' or an expression holds for every point. */
+export type Inputs = Readonly<Record<string, number | string | ArrayLike<number> | readonly string[]>>;
+
+export interface EvaluateOptions extends ComputeOptions, Pick<Spec, 'derived' | 'where'> {
+  /** By default all, and the derived columns. */
+  readonly outputs?: readonly string[];
+  /** For a model that draws random numbers. */
+  readonly seed?: number;
+}
+
+export interface EvaluationPlan {
+  /** It has no table yet. */
+  readonly plan: Plan;
+  readonly units: Record<string, string>;
+  readonly labels: Record<string, readonly string[]>;
+  /** The table's columns, from arrays under the same keys as those that the plan was made for. */
+  columnsOf(inputs: Inputs): Columns;
+}
+
+function numbersOf(
+  values: ArrayLike<unknown>,
+  choices: readonly string[] | undefined,
+  written: WrittenUnit,
+): Float64Array {
+  if (values instanceof Float64Array && choices === undefined && isPlain(written)) return values;
+  const numbers = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (choices !== undefined) numbers[i] = findChoice(choices, String(value));
+    else numbers[i] = typeof value === 'number' ? unscaled(value, written) : Number.NaN;
+  }
+  return numbers;
+}
+
+export async function planEvaluation(
+  modelName: string,
+  inputs: Inputs,
+  options: EvaluateOptions,
+): Promise<EvaluationPlan> {
+  warnOfUnknown(options, ['outputs', 'seed', 'derived', 'where']);
+  const model = await loadModelFor(
+    modelName,
+    Object.fromEntries(Object.entries(inputs).filter(([, value]) => typeof value === 'string')),
+  );
+  const given = Object.entries(inputs).map(([header, values]) => ({ ...parseHeader(header), header, values }));
+  const specs = given.map(({ name, unit, values }) => {
+    const value = typeof values === 'string' ? values : 1;
+    return [name, unit === undefined ? value : { value, unit }];
+  });
+  const doubled = given.find(({ name }, i) => given.findIndex((other) => other.name === name) < i);
+  if (doubled !== undefined) throw new InputError(`${doubled.name} is given twice`);
+  const definitions = readDefinitions(model, {
+    parameters: Object.fromEntries(specs),
+    derived: options.derived,
+    where: options.where,
+  });
+  const { signature } = definitions;
+  const arrays: { name: string; header: string; written: WrittenUnit }[] = [];
+  const sources = given.filter(({ name }) => Object.hasOwn(definitions.sources, name));
+  const parameters = sources.map(({ name: key, unit, header, values }): Parameter => {
+    const name = resolveInput(signature, key);
+    if (typeof values === 'number' || typeof values === 'string')
+      return constantParameter(signature, name, values, unit);
+    if (typeof values?.length !== 'number')
+      throw new InputError(`${header} must be a number, a string or an array`);
+    const written = resolveUnit(signature, name, unit);
+    arrays.push({ name, header, written });
+    return { name, unit: written.unit, source: { kind: 'column' } };
+  });
+
+  const bound = bindDefinitions(definitions, parameters, model.outputs);
+  const dependents = bound.parameters.filter(({ name }) =>
+    definitions.dependents.some((own) => own.name === name),
+  );
+  const known = { model, derived: bound.derived, parameters: dependents };
+  const names = options.outputs?.map((name) => resolveColumn(known, name)) ?? Object.keys(resultsOf(known));
+  if (names.length === 0) throw new InputError('outputs must name at least one');
+  const plan = rowPlan(model, bound, parseCount(options.seed ?? 0, 'seed', 0, LIMITS.seed), names);
+  const described = <T>(pick: (name: string) => T | undefined): Record<string, T> =>
+    Object.fromEntries(names.flatMap((name) => (pick(name) === undefined ? [] : [[name, pick(name) as T]])));
+  return {
+    plan,
+    units: described((name) => shownUnit(plan, name)),
+    labels: described((name) => labelsOf(plan, name)?.slice()),
+    columnsOf: (all) =>
+      Object.fromEntries(
+        arrays.map(({ name, header, written }) => [
+          name,
+          numbersOf(all[header] as ArrayLike<unknown>, signature.inputs[name].choices, written),
+        ]),
+      ),
+  };
+}

@@ -1,0 +1,72 @@
+import { followDecays, MOST_TRACKS } from '../analysis/track/decays.js';
+import { DECAY_MODELS, TRACK_POINTS } from '../analysis/track/track.js';
+import { trackColumns } from '../analysis/track/track-report.js';
+import { InputError, unknownName } from '../base/errors.js';
+import { loadModel } from '../models/index.js';
+import { LIMITS } from '../plan/limits.js';
+import { withTabulatedFiles } from '../spec/curve-files.js';
+import { listCases } from '../spec/list-cases.js';
+import { checkSpec, type Spec } from '../spec/spec.js';
+import { parseHeader } from '../tables/header.js';
+import { parseCount } from '../units/numbers.js';
+import { type ComputeOptions, warnOfUnknown, withWarnings } from './options.js';
+
+/** The options of `gwsweep track`. */
+export interface TrackOptions extends ComputeOptions {
+  /** Rows for each decay. */
+  readonly points?: number;
+  /** How many decays to draw, where a parameter is a distribution. */
+  readonly draws?: number;
+  readonly seed?: number;
+}
+
+export interface Tracks {
+  /** Those of `gwsweep track`, without the units in their names. Several decays follow one another, numbered in `track`. */
+  readonly columns: Readonly<Record<string, Float64Array | readonly string[]>>;
+  readonly units: Readonly<Record<string, string>>;
+  /** For each decay. */
+  readonly stoppedBy: readonly string[];
+}
+
+/** The orbit along one decay, or a few. `parameters` are written as in a spec. */
+export async function track(
+  modelName: string,
+  parameters: Spec['parameters'],
+  given: TrackOptions = {},
+): Promise<Tracks> {
+  warnOfUnknown(given, ['points', 'draws', 'seed']);
+  if (!DECAY_MODELS.some((name) => name === modelName))
+    throw new InputError(unknownName('model of a decay', modelName, DECAY_MODELS));
+  const model = await loadModel(modelName);
+  const options = withWarnings(given);
+  const points = parseCount(given.points ?? TRACK_POINTS.usual, 'points', TRACK_POINTS.least, TRACK_POINTS.most);
+  const cases = listCases(model, {
+    parameters: await withTabulatedFiles(checkSpec({ parameters }).parameters ?? {}),
+    draws: given.draws === undefined ? undefined : parseCount(given.draws, 'draws', 1, MOST_TRACKS),
+    seed: parseCount(given.seed ?? 0, 'seed', 0, LIMITS.seed),
+    limit: MOST_TRACKS,
+  });
+  const { tracks, notices } = await followDecays(model, cases, points, options);
+  for (const notice of notices) options.warn?.(notice);
+
+  const described = Object.entries(trackColumns(cases, tracks)).map(([header, values]) => ({
+    ...parseHeader(header),
+    values,
+  }));
+  // rp[rs] as it was given comes before rp[au] along the track.
+  const named = described.map((column, i) =>
+    described.findLastIndex(({ name }) => name === column.name) > i
+      ? { ...column, name: `input_${column.name}` }
+      : column,
+  );
+  return {
+    columns: Object.fromEntries(
+      named.map(({ name, values }) => [
+        name,
+        typeof values[0] === 'string' ? (values as string[]) : Float64Array.from(values as number[]),
+      ]),
+    ),
+    units: Object.fromEntries(named.flatMap(({ name, unit }) => (unit === undefined ? [] : [[name, unit]]))),
+    stoppedBy: tracks.map(({ stoppedBy }) => stoppedBy),
+  };
+}
