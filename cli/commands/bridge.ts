@@ -6,7 +6,7 @@ import { defineCommand } from '../command.js';
 export const command: CommandModule = defineCommand({
   command: 'bridge',
   describe: 'Serve the Python package, which starts this itself',
-  builder: (yargs) => yargs.example('python3 -c "import gwsweep; help(gwsweep)"', ''),
+  builder: (yargs) => yargs.example('$0 bridge', 'With pipes for stdin and stdout; see docs/python.md'),
   async handler() {
     if (process.stdin.isTTY) throw new InputError('bridge is for the Python package, and cannot be typed to');
     const replies = process.stdout;

@@ -1,4 +1,5 @@
 import { surveyAdapters } from '../../src/backends/webgpu/adapters.js';
+import { openSession } from '../../src/engine/session.js';
 
 const { adapters } = await surveyAdapters('', true);
 const names = adapters.map(({ name }) => name);
@@ -18,4 +19,6 @@ if (tested.length === 0) throw new Error('the shader tests need a WebGPU adapter
 export const ADAPTERS = adapters;
 export const CPU = { label: 'cpu', options: { backend: 'cpu' as const } };
 export const GPUS = tested.map((adapter) => ({ label: adapter, options: { backend: 'gpu' as const, adapter } }));
-export const BACKENDS = [CPU, ...GPUS];
+// These spare each call the start of a device.
+const session = openSession();
+export const BACKENDS = [CPU, ...GPUS.map(({ label, options }) => ({ label, options: { ...options, session } }))];
