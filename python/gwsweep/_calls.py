@@ -56,14 +56,14 @@ def evaluate(
     *,
     constants: Mapping[str, Any] | None = None,
     units: Mapping[str, Any] | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, Any] | None = None,
     derived: Mapping[str, Any] | None = None,
     where: str | None = None,
     seed: int | None = None,
     progress: Progress = True,
     **options: Any,
 ) -> Columns:
-    """Computes a model at every point, and gives its `outputs` (by default all) and `status`.
+    """Computes a model at every point, and gives its `outputs` (by default all), `derived` and `status`.
 
     `inputs` is a dict of arrays, numbers and expressions, which broadcast as in NumPy; or a DataFrame, an astropy
     table or a structured array, whose other columns are left alone. `constants` adds inputs to a table, and
@@ -78,10 +78,11 @@ def evaluate(
         raise InputError("columns is for a table. The keys of a dict are the inputs' own names")
     evaluation = Evaluation(inputs, constants or {})
     stated = {name: str(unit) for name, unit in (units or {}).items()}
-    request = {"model": model, **evaluation.request(), "units": stated, "columns": plain(columns or {})}
+    chosen = {name: str(label) for name, label in (columns or {}).items()}
+    request = {"model": model, **evaluation.request(), "units": stated, "columns": chosen}
     wanted = [outputs] if isinstance(outputs, str) else outputs
-    if wanted is not None and "status" in wanted:
-        wanted = [name for name in wanted if name != "status"] or None
+    if wanted is not None and len(wanted) > 0:
+        wanted = [name for name in dict.fromkeys([*wanted, *(derived or {})]) if name != "status"] or None
     own = {"outputs": wanted, "derived": derived, "where": where, "seed": seed}
     result = call("evaluate", request, own, options, progress, read=evaluation.read, rows=evaluation.store)
     return evaluation.columns(result)
@@ -118,7 +119,7 @@ def emri(
 ) -> dict[str, Any]:
     """Gives the summary.json of `gwsweep emri`, as for emri({"cusp": "relaxed", "m_bh": 1e6}, target_error=0.01).
 
-    `parameters` and `table` are written as in a spec. Several nuclei have their rates under "nuclei".
+    `parameters` and `table` are written as in a spec, so lists make a grid. Several nuclei have their rates under "nuclei".
     """
     own = {
         "samples": samples,
@@ -131,7 +132,7 @@ def emri(
         "title": title,
         "out": out,
     }
-    summary: dict[str, Any] = call("emri", plain(parameters or {}), own, options, progress)
+    summary: dict[str, Any] = call("emri", plain({} if parameters is None else parameters, "parameters"), own, options, progress)
     return summary
 
 

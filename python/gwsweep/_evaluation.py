@@ -58,9 +58,12 @@ def words(codes: NDArray[Any], labels: Sequence[str]) -> NDArray[Any]:
 
 class Evaluation:
     def __init__(self, inputs: Any, constants: Mapping[str, Any]) -> None:
+        if hasattr(inputs, "as_void"):
+            inputs = inputs.table[[inputs.index]]  # One row of an astropy table.
         is_dict = isinstance(inputs, Mapping)
         self._table = [] if is_dict else table_columns(inputs)
-        self._named = {**inputs, **constants} if is_dict else dict(constants)
+        named = {**inputs, **constants} if is_dict else constants
+        self._named = {name: value for name, value in named.items() if value is not None}
         self._arrays = {name: array_of(name, value) for name, value in self._named.items()}
         self._shape = common_shape(self._arrays, None if is_dict else len(inputs))
         self._flat: dict[int, NDArray[Any]] = {}

@@ -13,12 +13,32 @@ from numpy.typing import NDArray
 from ._errors import InputError
 
 
+def is_unit(value: Any) -> bool:
+    return hasattr(value, "to_string") and hasattr(value, "is_equivalent")
+
+
 def unit_of(value: Any) -> dict[str, str] | None:
-    """The unit of an astropy Quantity or Column."""
+    """The unit of an astropy Quantity or Column, also under NumPy's mask."""
     unit = getattr(value, "unit", None)
+    if unit is None and isinstance(value, np.ma.MaskedArray):
+        unit = getattr(value.data, "unit", None)
     if not hasattr(unit, "to_string"):
         return None
     return {"name": str(unit), **in_si(unit)}
+
+
+def is_masked(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and bool(np.any(getattr(value, "mask", False)))
+
+
+def loses_meaning(values: Any) -> bool:
+    """Whether a list holds a unit or a mask, which NumPy would drop in making an array of it."""
+    if set(map(type, values)) <= {float, int, str}:
+        return False
+    return any(
+        loses_meaning(part) if isinstance(part, (list, tuple)) else unit_of(part) or is_masked(part)
+        for part in values
+    )
 
 
 def in_si(unit: Any) -> dict[str, str]:
@@ -41,17 +61,21 @@ def array_of(name: str, value: Any) -> NDArray[Any]:
     elif hasattr(value, "to_numpy") and hasattr(value, "isna"):
         is_numeric = value.dtype.kind in "biuf"
         value = value.to_numpy(dtype=float if is_numeric else object, na_value=math.nan)
-    elif isinstance(value, (list, tuple)) and len(value) > 0 and (unit_of(value[0]) or unit_of(value[-1])):
-        raise InputError(f"{name} is a list of quantities. Make it one, as in Quantity([...])")
+    elif isinstance(value, (list, tuple)) and loses_meaning(value):
+        raise InputError(f"{name} is a list of quantities or masked arrays. Make it one, as by Quantity([...])")
     try:
         array = np.asarray(getattr(value, "unmasked", value))
     except ValueError as error:
         raise InputError(f"{name} is no array: {error}") from None
-    if array.dtype.kind not in "biufUSO":
+    if array.dtype.kind not in "biufUSOT":
         raise InputError(f"{name} must hold real numbers or words, but is of type {array.dtype}")
     mask = getattr(value, "mask", False) if isinstance(value, np.ndarray) else False
     if array.dtype.kind in "biuf":
         return np.where(mask, math.nan, array.astype(float)) if np.any(mask) else array.astype(float, copy=False)
+    if array.dtype.kind == "T":
+        array = array.astype(object)
+    if array.dtype.kind == "O" and loses_meaning(array.ravel()):
+        raise InputError(f"{name} holds separate quantities. Make it one, as by Quantity([...])")
     if array.dtype.kind == "O" and not any(isinstance(cell, (str, bytes)) for cell in array.flat):
         try:
             return np.where(mask, math.nan, array.astype(float))
@@ -79,6 +103,12 @@ def plain(value: Any, name: str = "a value") -> Any:
         return described({"$value": plain(array_of(name, value), name)}, value)
     if isinstance(value, (list, tuple, range)):
         return [plain(part, name) for part in value]
+    if hasattr(value, "itertuples") or hasattr(value, "colnames"):
+        raise InputError(f"{name} is a table in memory, which only evaluate takes. Save it, and give its file as table")
+    if is_masked(value):
+        raise InputError(f"{name} has masked values")
+    if is_unit(value):
+        return str(value)
     if hasattr(value, "tolist"):
         return plain(value.tolist(), name)
     return os.fspath(value) if isinstance(value, os.PathLike) else finite(name, value)

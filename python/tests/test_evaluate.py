@@ -58,7 +58,7 @@ def test_a_table_is_read_as_a_file_is(kind):
 def test_a_table_takes_units_names_constants_and_expressions():
     table = Table({"primary": [10.0] * 3, "a": [0.1] * 3 * u.au, "e": E, "q": [3.0] * 3, "age": [1, 1, 1] * u.Gyr})
     result = gwsweep.evaluate(
-        "peters", table, ["t", "merges"], columns={"m1": "primary"}, constants={"m2": "q * m1"}, derived={"merges": "t < age"}
+        "peters", table, ["t"], columns={"m1": "primary"}, constants={"m2": "q * m1"}, derived={"merges": "t < age"}
     )
     assert_array_equal(result["t"], times({**ORBIT, "e": E}))
     assert result["merges"].tolist() == [0, 1, 1]
@@ -70,6 +70,8 @@ def test_a_table_takes_units_names_constants_and_expressions():
         np.ma.array([0, 0.5, 0.9], mask=[0, 1, 0]),
         MaskedColumn([0, 0.5, 0.9], mask=[0, 1, 0]),
         QTable({"e": MaskedColumn([0, 50, 90], mask=[0, 1, 0], unit="%")})["e"],
+        np.ma.masked_invalid([0, np.nan, 90] * u.percent),
+        np.array([0, "none", "0.9"], dtype=object),
         pd.Series([0, None, 0.9], dtype="Float64"),
         [0, None, 0.9],
         [0, 1.5, 0.9],
@@ -81,7 +83,7 @@ def test_a_missing_or_bad_value_keeps_its_place_and_warns(e):
     assert seen[0].filename == __file__
     assert result["status"].tolist() == ["ok", "invalid_input", "ok"]
     assert result["stopped_by"].tolist() == ["merger", "", "merger"]
-    assert np.isnan(result["t"]).tolist() == [False, True, False]
+    assert_allclose(result["t"], times({**ORBIT, "e": E}) * [1, np.nan, 1], rtol=1e-12)
 
 
 def test_an_input_may_be_words_and_a_cut_is_no_warning():
@@ -103,6 +105,7 @@ def test_an_input_may_be_words_and_a_cut_is_no_warning():
         ({**ORBIT, "e": np.nan}, "e must be a finite number"),
         ({**ORBIT, "e": E * 1j}, "e must hold real numbers"),
         ({**ORBIT, "e": 0, "m1": [1 * u.Msun, 2 * u.kg]}, "list of quantities"),
+        ({**ORBIT, "e": 0, "m1": [[[1] * u.Mjup]]}, "list of quantities"),
         ([1, 2], "must be a dict, or a table"),
         (pd.DataFrame({"x": [1]}), "none of its columns"),
         (Table({"m1": [[1, 2]], "m2": [1], "a[au]": [1], "e": [0]}), "m1 has several values in a row"),
@@ -111,6 +114,14 @@ def test_an_input_may_be_words_and_a_cut_is_no_warning():
 def test_a_mistake_raises_with_its_cause(inputs, message):
     with pytest.raises(gwsweep.InputError, match=message):
         gwsweep.evaluate("peters", inputs)
+
+
+def test_one_row_numbered_columns_and_none_are_taken():
+    expected = times({**ORBIT, "e": E})
+    frame = pd.DataFrame([[10, 30, 0.1, e] for e in E])
+    assert_array_equal(times(frame, columns={"m1": 0, "m2": 1, "a": 2, "e": 3}, units={"a": "au"}), expected)
+    row = Table({"m1": [10] * 3, "m2": [30] * 3, "a": [0.1] * 3 * u.au, "e": E})[1]
+    assert_array_equal(times(row, constants={"stop_t": None}), expected[1:2])
 
 
 def test_an_unknown_option_is_a_type_error():

@@ -2,6 +2,7 @@ import json
 
 import astropy.units as u
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
@@ -48,10 +49,20 @@ def test_the_milky_way_has_its_relaxed_rate():
     assert abs(summary["rate_per_gyr"] - 308) < 4 * summary["rate_error"]
 
 
+def test_emri_warns_as_the_command_does_and_names_its_own_options():
+    species = {"wd": {"mass": 0.6 * u.Msun, "abundance": 0.1}}
+    with pytest.warns(gwsweep.GwsweepWarning, match="for 1 of 2 nuclei, first m_bh.msun.=3e8"):
+        gwsweep.emri({"cusp": "relaxed", "m_bh": [1e6, 3e8]}, species=species, samples=1000, backend="cpu")
+    with pytest.raises(gwsweep.InputError, match="target_error"):
+        gwsweep.emri(target_error=-1)
+    with pytest.raises(gwsweep.InputError, match="table in memory"):
+        gwsweep.emri(table=pd.DataFrame({"m_bh": [1e6]}))
+
+
 def test_tracks_keep_peters_invariant():
     tracks = gwsweep.track("peters", {"m1": 10, "m2": 10, "a": [0.1, 0.2] * u.au, "e": 0.6}, points=30)
     a, e = tracks["a"], tracks["e"]
     invariant = a * (1 - e**2) / e ** (12 / 19) / (1 + 121 / 304 * e**2) ** (870 / 2299)
     assert_allclose(invariant / tracks["input_a"], invariant[0] / 0.1, rtol=1e-9)
     assert tracks["track"].tolist() == [0] * 30 + [1] * 30
-    assert (tracks.units["t_left"], tracks.details["stopped_by"]) == ("yr", ["merger", "merger"])
+    assert (u.Unit(tracks.units["f_gw"]), tracks.details["stopped_by"]) == (u.Hz, ["merger", "merger"])

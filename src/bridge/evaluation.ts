@@ -8,7 +8,7 @@ import type { Columns, TableFeed } from '../plan/plan.js';
 import type { Tally } from '../plan/tally.js';
 import { formatCount } from '../units/numbers.js';
 import { type EvaluateRequest, type RemoteInputs, remoteInputs } from './inputs.js';
-import { cellsOf, type Words } from './values.js';
+import { astropyUnits, cellsOf, type Words } from './values.js';
 
 /** The Python end, during a call. */
 export interface Caller {
@@ -63,12 +63,16 @@ export async function evaluateFor(
     });
     const all = `${formatCount(points)} points`;
     const { recomputed, flagged } = tally;
+    for (const notice of [
+      ...failureNotices(tally, firsts, all),
+      ...flagNotices(flagMeanings(model), flagged, all),
+    ])
+      options.warn?.(notice);
     return {
       names: [...plan.rows, 'status'],
-      units,
+      units: astropyUnits(units),
       labels: { ...labels, status: STATUS_NAMES },
       details: { backend: engine.backend.kind, adapter: engine.backend.adapter, recomputed, flagged },
-      warnings: [...failureNotices(tally, firsts, all), ...flagNotices(flagMeanings(model), flagged, all)],
     };
   });
 }

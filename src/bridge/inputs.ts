@@ -10,7 +10,7 @@ import { loadModelFor } from '../spec/model-files.js';
 import { parseHeader } from '../tables/header.js';
 import type { Batch, Cells } from '../tables/table.js';
 import { withUnit } from '../units/units.js';
-import { type ForeignUnit, unitText } from './values.js';
+import { type ForeignUnit, numbersIfAny, unitText } from './values.js';
 
 interface Named {
   readonly header: string;
@@ -100,7 +100,7 @@ export async function remoteInputs(request: EvaluateRequest, options: EvaluateOp
     places,
     inputsFrom(arrays) {
       const cells = (place: number): Cells => arrays[places.indexOf(place)];
-      const own = named.map(({ key, value, place }) => [key, value ?? cells(place)]);
+      const own = named.map(({ key, value, place }) => [key, value ?? numbersIfAny(cells(place))]);
       return { ...(catalogue && tableInputs(catalogue, cells)), ...Object.fromEntries(own) };
     },
   };

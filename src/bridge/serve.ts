@@ -5,31 +5,13 @@ import { InputError, messageOf, RunError } from '../base/errors.js';
 import { readFrames, writeFrame } from '../base/frames.js';
 import { VERSION } from '../base/package.js';
 import { openSession } from '../engine/session.js';
-import type { ComputeOptions } from '../library/options.js';
 import { hasImportedFormula } from '../models/formula.js';
-import type { Spec } from '../spec/spec.js';
-import { type Caller, evaluateFor } from './evaluation.js';
-import type { EvaluateRequest } from './inputs.js';
+import { CALLS, inPythonTerms } from './calls.js';
 import { asSpec } from './values.js';
 
 /** python/gwsweep/_engine.py has the same number. */
 const PROTOCOL = 1;
 const PROGRESS_MS = 100;
-
-type Parameters = Spec['parameters'];
-
-/** Only `evaluate` is loaded at once, which keeps the first call quick. */
-const CALLS: Readonly<
-  Record<string, (subject: never, options: ComputeOptions, caller: Caller) => Promise<object>>
-> = {
-  evaluate: (request: EvaluateRequest, options, caller) => evaluateFor(caller, request, options),
-  sweep: async (spec: Spec | string, options) =>
-    (await import('../library/sweep.js')).sweep(asSpec(spec), options),
-  emri: async (parameters: Parameters, options) =>
-    (await import('../library/emri.js')).emri(asSpec(parameters), options),
-  track: async ({ model, parameters }: { model: string; parameters: Parameters }, options) =>
-    (await import('../library/track.js')).track(model, asSpec(parameters), options),
-};
 
 interface Request {
   readonly call: string;
@@ -37,16 +19,6 @@ interface Request {
   readonly options: object;
   /** The caller's working folder. */
   readonly folder: string;
-}
-
-/** Advice names the options of the command line. */
-function inPythonTerms(message: string): string {
-  return message
-    .replace(
-      /--(unit|column) (?:'([^'=]+)=([^']*)'|(\w+)=([^\s,]+))/g,
-      (_, option, a, b, c, d) => `${option}s={"${a ?? c}": "${b ?? d}"}`,
-    )
-    .replace(/--backend (cpu|gpu)/g, 'backend="$1"');
 }
 
 function failure(error: unknown, reword: (message: string) => string): object {
@@ -90,11 +62,10 @@ export async function serve(requests: Readable, replies: Writable): Promise<void
       { ...asSpec(options), session, signal, log, warn, onProgress },
       { tell: send, ask },
     );
-    for (const warning of (result as { warnings?: string[] }).warnings ?? []) warn(warning);
     return { result };
   };
   const reply = async (request: Request): Promise<void> => {
-    const reword = request.call === 'evaluate' ? inPythonTerms : String;
+    const reword = (message: string): string => inPythonTerms(message, request.call);
     const warn = (message: string): void => send({ warning: reword(message).replace(/^Warning: /, '') });
     const outcome = await perform(request, warn).catch((error) => failure(error, reword));
     // Node never reads a module again, so a formula that was edited needs a new process.

@@ -1,6 +1,8 @@
 // Values as the Python package sends them.
 
 import { InputError } from '../base/errors.js';
+import { astropyUnit } from '../tables/row-text.js';
+import { readNumber } from '../units/numbers.js';
 import { conversion, dimensionOf } from '../units/units.js';
 import { readUnit, unscaled, type WrittenUnit } from '../units/written-unit.js';
 
@@ -23,6 +25,19 @@ export interface Words {
 
 export function cellsOf(array: Float64Array | Words): Float64Array | string[] {
   return array instanceof Float64Array ? array : Array.from(array.codes, (code) => array.labels[code]);
+}
+
+/** A table's text is read by the rules of files. A dict's may be numbers too, as a column of objects holds them. */
+export function numbersIfAny(cells: Float64Array | string[]): Float64Array | string[] {
+  if (cells instanceof Float64Array) return cells;
+  const numbers = Float64Array.from(cells, readNumber);
+  return numbers.every(Number.isNaN) ? cells : numbers;
+}
+
+export function astropyUnits(units: Readonly<Record<string, string>>): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(units).map(([name, unit]) => [name, unit.replace(/[a-z]+/gi, astropyUnit)]),
+  );
 }
 
 /** Constants of nature differ by far less between two programs, and prefixes by far more. */

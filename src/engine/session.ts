@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 
 /** Calls that are given one session share their device, its compiled shaders and their threads. */
 export interface Session {
-  /** Frees them. An idle session does not keep the process from ending. */
+  /** Frees them, at once or when a call that has them ends. An idle session does not keep the process from ending. */
   close(): Promise<void>;
 }
 
@@ -17,7 +17,6 @@ export class SpareBackends implements Session {
   static of(session: Session | undefined): SpareBackends | undefined {
     if (session === undefined) return undefined;
     if (!(session instanceof SpareBackends)) throw new InputError('session must come from openSession()');
-    if (session.isClosed) throw new InputError('the session is closed');
     return session;
   }
 

@@ -1,4 +1,4 @@
-import { type EmriSummary, emriJob } from '../analysis/emri/emri-job.js';
+import { type EmriResults, type EmriSummary, emriJob } from '../analysis/emri/emri-job.js';
 import type { SpeciesTable } from '../analysis/emri/relaxed/nuclei.js';
 import { checkTarget, emriRequest } from '../analysis/emri/request.js';
 import { InputError, unknownName } from '../base/errors.js';
@@ -48,8 +48,7 @@ const OPTION_NAMES = Object.keys({
   onProgress: 0,
 } satisfies Partial<Record<keyof EmriOptions, 0>>);
 
-/** Rates of inspirals and plunges. `parameters` are those of `gwsweep emri`, written as in a spec. */
-export async function emri(parameters: Spec['parameters'] = {}, given: EmriOptions = {}): Promise<EmriSummary> {
+export async function runEmri(parameters: Spec['parameters'], given: EmriOptions): Promise<EmriResults> {
   const unknown = Object.keys(given).find((name) => !OPTION_NAMES.includes(name));
   if (unknown !== undefined) throw new InputError(unknownName('option of emri', unknown, OPTION_NAMES));
   const options = withWarnings(given);
@@ -67,5 +66,10 @@ export async function emri(parameters: Spec['parameters'] = {}, given: EmriOptio
     species,
     title,
   });
-  return (await runJob(emriJob(request), options)).summary;
+  return runJob(emriJob(request), options);
+}
+
+/** Rates of inspirals and plunges. `parameters` are those of `gwsweep emri`, written as in a spec. */
+export async function emri(parameters: Spec['parameters'] = {}, given: EmriOptions = {}): Promise<EmriSummary> {
+  return (await runEmri(parameters, given)).summary;
 }

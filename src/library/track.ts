@@ -40,8 +40,12 @@ export async function track(
   const model = await loadModel(modelName);
   const options = withWarnings(given);
   const points = parseCount(given.points ?? TRACK_POINTS.usual, 'points', TRACK_POINTS.least, TRACK_POINTS.most);
+  const lists = Object.entries(parameters ?? {}).map(([name, value]) => [
+    name,
+    ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value,
+  ]);
   const cases = listCases(model, {
-    parameters: await withTabulatedFiles(checkSpec({ parameters }).parameters ?? {}),
+    parameters: await withTabulatedFiles(checkSpec({ parameters: Object.fromEntries(lists) }).parameters ?? {}),
     draws: given.draws === undefined ? undefined : parseCount(given.draws, 'draws', 1, MOST_TRACKS),
     seed: parseCount(given.seed ?? 0, 'seed', 0, LIMITS.seed),
     limit: MOST_TRACKS,

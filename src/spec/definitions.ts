@@ -48,6 +48,7 @@ export function within<T>({ name, text, path }: Omit<Definition, 'syntax' | 'uni
 
 function define(name: string, spec: ExpressionSpec, keys: readonly string[]): Definition {
   const { value, unit } = typeof spec === 'object' ? spec : { value: spec, unit: undefined };
+  if (value === undefined) throw new InputError(`${name} needs an expression, alone or under the key value`, keys);
   const written = { name, text: String(value), path: typeof spec === 'object' ? [...keys, 'value'] : keys };
   return { ...written, unit, syntax: within(written, () => parseExpression(written.text)) };
 }

@@ -30,6 +30,8 @@ class RowSplitter {
   private lineNumber: number;
   private rowCount = 0;
   private hasNamesWithHash = false;
+  /** The first line of empty cells below a row; 0 once it has been pointed out. */
+  private emptyRow: number | undefined;
   private readonly skipped = { lines: 0, characters: 0 };
   private unfinished: { text: string; line: number } | undefined;
 
@@ -55,6 +57,7 @@ class RowSplitter {
     const lines = new Array<number>(batch.size);
     for (let row = 0; row < batch.size; row++) lines[row] = ++this.lineNumber;
     this.rowCount += batch.size;
+    if (this.emptyRow) this.noteEmptyRow();
     return { ...batch, lines };
   }
 
@@ -128,13 +131,23 @@ class RowSplitter {
       records.push(record);
       lines.push(line);
       this.rowCount++;
+      if (this.emptyRow) this.noteEmptyRow();
     }
     return { records, lines };
+  }
+
+  /** Spreadsheets write a blank line so, but pandas a row of NaN, and then a join by position would slip. */
+  private noteEmptyRow(): void {
+    this.options.log?.(
+      `${this.label}:${this.emptyRow}: every cell is empty. Such lines are left out, as blank ones are`,
+    );
+    this.emptyRow = 0;
   }
 
   /** A small gzip file can hold billions of these. */
   private skip(text: string): void {
     const { skipped, rowCount } = this;
+    if (rowCount > 0 && /^[,;\t]+$/.test(text)) this.emptyRow ??= this.lineNumber;
     skipped.lines++;
     skipped.characters += text.length;
     if (
@@ -151,7 +164,8 @@ class RowSplitter {
     const fields = splitLine(text, this.dialect.delimiter);
     const holdsNumbers =
       fields.length === this.wanted.length && fields.some((field, i) => this.wanted[i] && looksNumeric(field));
-    const isRow = !this.wanted[0] && /^#\S/.test(text) && holdsNumbers;
+    const isName = /^#\S/.test(text) || (this.dialect.delimiter === '\t' && fields[0] === '#');
+    const isRow = !this.wanted[0] && isName && holdsNumbers;
     if (isRow && !this.hasNamesWithHash)
       this.options.log?.(
         `${this.label}:${this.lineNumber}: ${fields[0]} is taken for a name. To make such a row a comment, put a space after the #`,

@@ -69,7 +69,7 @@ function isGeometric(unit: string | undefined): boolean {
 }
 
 /** Text that is not in our own spelling came from a file, and stays as it is. */
-function astropyUnit(text: string): string {
+export function astropyUnit(text: string): string {
   const written = readUnit(text);
   const isOurs = written !== undefined && (writeUnit(written) === text || text.startsWith('['));
   return isOurs ? writeUnit(written, (unit) => ASTROPY_UNITS[unit] ?? unit) : text;

@@ -22,7 +22,7 @@ test('calls share a device while their options fit it, until the session is clos
   expect(new Set(await Promise.all([1, 2].map(() => backendOf({ ...GPU, session })))).size).toBe(2);
   await session.close();
   expect(first.client.child.signalCode).toBe('SIGKILL');
-  await expect(evaluate('peters', ORBIT, { session })).rejects.toThrow('the session is closed');
+  expect((await backendOf({ ...GPU, session })).client.child.signalCode).toBe('SIGKILL');
 });
 
 test('a call after an abort, or after the idle device has died, gets its result', async () => {

@@ -167,3 +167,11 @@ test('a table long enough for a second thread to write keeps its order and every
     rows.findIndex((row, i) => row[0] !== `row ${i}` || row[column] !== String(r_fit[i])),
   ]).toEqual([1e5, -1]);
 });
+
+test('a line of empty cells among the rows is pointed out, and # is a name before a tab too', async () => {
+  const table = (lines) => evalText(['name,m1,m2,a[au],e', ...lines].join('\n').replaceAll(',', '\t'));
+  const among = await table(['A,10,10,0.1,0.5', ',,,,', '#,10,10,0.1,0.5', ',,,,', 'B,10,10,0.1,0.5']);
+  expect(among.rows.map(({ name }) => name)).toEqual(['A', '#', 'B']);
+  expect(among.messages.match(/:\d+: every cell is empty/g)).toEqual([':3: every cell is empty']);
+  expect((await table(['A,10,10,0.1,0.5', ',,,,'])).messages).not.toContain('every cell');
+});
