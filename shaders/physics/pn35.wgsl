@@ -135,7 +135,7 @@ fn pn35_solve(orbit: Orbit, stops: Stops, needs_orbit: bool) -> Arrival {
     let time_error = guarded_error(time_fine, tried.coarse.y * scale.y, PN35_TIME_GUARD);
     let finite = excess_error < 1e20 && time_error < 1e20;
     let error_ratio = select(1e20, max(excess_error, time_error) / TOLERANCE, finite);
-    stride = step.stride * min(step_factor(error_ratio), PN35_MOST_GROWTH);
+    stride = step.stride * min(PN35_CAUTION * step_factor(error_ratio), PN35_MOST_GROWTH);
     stride *= select(1.0, next.root / here.root, tracks_orbit) / select(1.0, 1.0 + step.stride, tracks_orbit | (step.peak > 0.0));
     if (error_ratio > 1.0 && !retreating) {
       continue;

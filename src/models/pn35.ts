@@ -29,7 +29,7 @@ import {
 } from './orbit-columns.js';
 
 /** The orbits that one thread integrates in step. */
-const LANES = 4;
+const LANES = 8;
 
 interface Lane {
   readonly solver: Pn35Solver;
@@ -86,8 +86,12 @@ export const pn35: Model = defineModel({
         return backward.solve(orbit, stops, arrival);
       },
       advance(busy) {
-        for (const { solver } of busy) solver.aim();
-        Pn35Step.tryTogether(busy.map(({ solver }) => solver.step));
+        const steps: Pn35Step[] = [];
+        for (const { solver } of busy) {
+          solver.aim();
+          steps.push(solver.step);
+        }
+        Pn35Step.tryTogether(steps);
       },
       judge: ({ solver }) => solver.judge(),
       finish({ orbit, stops, arrival }, i, status) {

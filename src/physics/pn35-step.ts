@@ -53,6 +53,7 @@ export class Pn35Step {
   excessError = Number.NaN;
   timeError = Number.NaN;
   private readonly work: Work;
+  private readonly alone: readonly Pn35Step[] = [this];
   private readonly excessSlopes: number[] = NODES.slice();
   private readonly timeSlopes: number[] = NODES.slice();
   private e0 = Number.NaN;
@@ -69,6 +70,10 @@ export class Pn35Step {
     for (const step of steps) step.sumStages();
   }
 
+  try(): void {
+    Pn35Step.tryTogether(this.alone);
+  }
+
   /** Puts `here` at the start of a decay. */
   begin({ nu, e, gap, rp }: Orbit): void {
     const { here } = this;
@@ -80,7 +85,7 @@ export class Pn35Step {
     here.fall = here.excess = here.excessRate = this.next.time = 0;
     this.reach = this.stride = this.peak = 0;
     for (let stage = 0; stage < END; stage++) this.excessSlopes[stage] = 0;
-    Pn35Step.runStages([this], END);
+    Pn35Step.runStages(this.alone, END);
     this.work.evaluations++;
     this.accept();
   }
@@ -101,9 +106,10 @@ export class Pn35Step {
         const step = steps[i];
         const { here, fluxes, excessSlopes, reach, stride } = step;
         const tangent = here.excessRate;
-        const growth = node * stride;
-        const advance = reach * growth * (growth + 2);
-        const pace = 2 * reach * stride * (1 + growth);
+        const lead = reach * stride;
+        const halfPace = lead + lead * stride * node;
+        const advance = (lead + halfPace) * node;
+        const pace = halfPace + halfPace; // d advance / dx
         const root = here.root - advance;
         let excess = here.excess + tangent * advance;
         for (let j = firstFed; j < stage; j++) excess += STAGES[row + j] * excessSlopes[j];
@@ -114,9 +120,10 @@ export class Pn35Step {
         const p = step.rp0 * shrunk;
         const pP = fluxes.pTimesP(e * e, p);
         const pB = fluxes.pTimesB(e * e, p);
-        const rpFlux = pP * (2 + 2 * e) - e * pB;
+        const twice = 1 + e + (1 + e);
+        const rpFlux = pP * twice - e * pB;
         const perFlux = 1 / (root * rpFlux);
-        const excessRate = (1 + excess) * (pB * (2 + 2 * e) - 3 * rpFlux) * perFlux;
+        const excessRate = (1 + excess) * (pB * twice - 3 * rpFlux) * perFlux;
         excessSlopes[stage] = pace * (excessRate - tangent);
         if (stage < FIRST_WEIGHTED) continue;
 

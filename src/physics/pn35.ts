@@ -19,6 +19,8 @@ export const PN35 = {
   /** The first step in √reach, over tolerance^(1/8); and the most that a stride grows by. */
   firstStep: 0.58,
   mostGrowth: 2,
+  /** Steps are few and each is longer than the last, so one that is refused costs more than one that is short. */
+  caution: 0.92,
   /** A stride magnifies the rounding of the time's rate at its start by as much. */
   longestStride: 15,
   /** Above this e, the peak of the time's rate is integrated exactly, and the steps carry only the rest. */
@@ -31,7 +33,7 @@ export const PN35 = {
   /** The tolerance on time over that on e. */
   eWeight: 0.1,
   /** Where only the time is wanted, e must still be this good for a further step to start from it. */
-  roughExcess: 1e-3,
+  roughExcess: 3e-3,
 } as const;
 
 /** A circular orbit only creeps up on A = 0. This much is 1e-8 of Peters' A. */
@@ -44,7 +46,6 @@ const MOST_F64_STEPS = 4000;
 /** Call `solve`; or `begin`, and then `aim`, try the `step` and `judge` it until there is a status. */
 export class Pn35Solver {
   readonly step: Pn35Step;
-  private readonly alone: readonly Pn35Step[];
   private readonly wantedTolerance: number;
   private readonly needsOrbit: boolean;
   private orbit: Orbit = new Orbit();
@@ -69,7 +70,6 @@ export class Pn35Solver {
   /** Without `needsOrbit`, only the time is kept accurate, which saves the short steps near the end. */
   constructor(tolerance: number, needsOrbit: boolean, work: Work = { evaluations: 0 }) {
     this.step = new Pn35Step(work);
-    this.alone = [this.step];
     this.wantedTolerance = tolerance;
     this.needsOrbit = needsOrbit;
   }
@@ -78,7 +78,7 @@ export class Pn35Solver {
     let status = this.begin(orbit, stops, arrival);
     while (status === undefined) {
       this.aim();
-      Pn35Step.tryTogether(this.alone);
+      this.step.try();
       status = this.judge();
     }
     return status;
@@ -132,7 +132,7 @@ export class Pn35Solver {
     const { step, tracksOrbit } = this;
     if (++this.tries > MOST_F64_STEPS) return Status.not_converged;
     const errorRatio = this.errorRatio();
-    this.stride = step.stride * Math.min(stepFactor(errorRatio), PN35.mostGrowth);
+    this.stride = step.stride * Math.min(PN35.caution * stepFactor(errorRatio), PN35.mostGrowth);
     // Without the peak, what limits a step does not recede as the reach grows; and the track bends ever faster.
     if (step.peak > 0 || tracksOrbit) this.stride /= 1 + step.stride;
     if (tracksOrbit) this.stride *= step.next.root / step.here.root;
@@ -214,7 +214,7 @@ export class Pn35Solver {
   private retreatToStop(): void {
     findCrossing((stride) => {
       this.step.stride = stride;
-      Pn35Step.tryTogether(this.alone);
+      this.step.try();
       return this.overshoot();
     }, this.step.stride);
   }
