@@ -6,7 +6,7 @@ import type { Parameter } from '../plan/plan.js';
 import { withKnownUnits } from '../tables/header.js';
 import type { Table, TableColumn, TableOptions } from '../tables/table.js';
 import { findUnit } from '../units/units.js';
-import { writeUnit } from '../units/written-unit.js';
+import { readUnit, type WrittenUnit, writeUnit } from '../units/written-unit.js';
 import { findInput, foldName } from './binding.js';
 import { assignColumns, type ColumnChoices, indexOfNamed, isNamed, suggestedInput } from './column-names.js';
 import { type ColumnUnit, unitOfColumn } from './column-units.js';
@@ -128,23 +128,25 @@ export function matchCatalogue(opened: Table, signature: Signature, options: Cat
     .map((pair) => matchInput(signature, table, pair, units[pair[0]], warn));
   if (matched.length > 0) log?.(account(signature, table, matched, given));
 
-  const further = (index: number, range: Range): string => {
+  const further = (index: number, range: Range, read?: WrittenUnit): string => {
     const known = matched.find((column) => column.index === index);
     const { name, unit } = table.columns[index];
     if (known === undefined)
       matched.push({
         index,
-        parameter: { name, unit: findUnit(unit ?? ''), source: { kind: 'column' } },
+        parameter: { name, unit: read?.unit ?? findUnit(unit ?? ''), source: { kind: 'column' } },
         choices: undefined,
         range,
-        written: { factor: 1, source: 'table' },
+        written: { factor: 1, ...read, source: 'table' },
       });
     return known?.parameter.name ?? name;
   };
   const weight =
     options.weight === undefined ? undefined : further(indexOfNamed(table, options.weight), { atLeast: 0 });
-  for (const name of extras)
-    if (table.columns.some((column) => isNamed(column, name))) further(indexOfNamed(table, name), {});
+  for (const name of extras.filter((own) => table.columns.some((column) => isNamed(column, own)))) {
+    const index = indexOfNamed(table, name);
+    further(index, {}, readUnit(table.columns[index].unit ?? ''));
+  }
   for (const { parameter } of matched)
     if (
       extras.includes(parameter.name) &&

@@ -1,9 +1,9 @@
 // Cells as the bytes of CSV.
 
 import { viewOf } from './binary-values.js';
-import { LONGEST_NUMBER, writeAscii, writeDouble } from './double-text.js';
 import { type Coded, rowCountOf, type TextCells } from './output-cells.js';
 import type { Cells, Spans } from './table.js';
+import { LONGEST_NUMBER, writeAscii, writeDouble } from './write-double.js';
 
 export type Separator = ',' | '\t';
 

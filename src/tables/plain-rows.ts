@@ -1,8 +1,8 @@
 // Most lines of a large table hold only numbers and simple words. Those are read from their bytes, where they stay.
 
+import { readDouble } from './read-double.js';
 import { type Batch, lazyCells, type PlainColumn } from './table.js';
 import { type Lines, NEWLINE, RETURN } from './text.js';
-import { readDouble } from './text-double.js';
 
 const SPACE = 0x20;
 const MINUS = 0x2d;

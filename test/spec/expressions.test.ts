@@ -277,3 +277,9 @@ test('what would change a cut in silence is refused or named', async () => {
   await evaluate('peters', ORBIT, { were: 'e > 1', warn: (text) => notices.push(text) });
   expect(notices).toEqual([expect.stringContaining('Did you mean "where"')]);
 });
+
+test("a table's further column keeps the factor of its unit", async () => {
+  const table = write('t.csv', 'm1,share[%],host[1e6 solMass],a[au],e\n10,50,4,1,0\n');
+  const { stdout } = await gwsweep('eval peters --in', [table, 'm2=share * m1', '--derived', 'ratio=host / m1']);
+  expect(parseCsv(stdout)).toMatchObject([{ m2: '5', ratio: '400000', 'share[%]': '50' }]);
+});

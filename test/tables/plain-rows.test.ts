@@ -6,8 +6,8 @@ import { openCatalogue } from '../../src/spec/catalogue.js';
 import { batchColumns } from '../../src/spec/catalogue-rows.js';
 import { csvRows } from '../../src/tables/csv-rows.js';
 import { plainRows } from '../../src/tables/plain-rows.js';
+import { readDouble } from '../../src/tables/read-double.js';
 import { linesIn, readLines } from '../../src/tables/text.js';
-import { readDouble } from '../../src/tables/text-double.js';
 import { write } from '../support/helpers.js';
 import { evalText } from '../support/tables.js';
 
