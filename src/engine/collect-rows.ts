@@ -6,7 +6,6 @@ import { STATUS_MEANINGS, STATUS_NAMES, Status } from '../physics/status.js';
 import { type Columns, emptyColumns, memoryFeed, type Parameter, type Plan, pointCount } from '../plan/plan.js';
 import type { Rows } from '../plan/reducer.js';
 import type { Tally } from '../plan/tally.js';
-import type { Bound } from '../spec/bind-definitions.js';
 import { rowPlan } from '../spec/row-plan.js';
 import type { Unit } from '../units/units.js';
 import type { Engine } from './engine.js';
@@ -36,13 +35,13 @@ export async function collectRows(
 /** A plan over the rows of `columns`, which the parameters name. */
 export function columnPlan(
   model: Model,
-  given: Bound | readonly Parameter[],
+  parameters: readonly Parameter[],
   columns: Columns,
   seed = 0,
   outputs?: readonly string[],
 ): Plan {
   const [first] = Object.values(columns);
-  return { ...rowPlan(model, given, seed, outputs), axes: [first?.length ?? 1], table: memoryFeed(columns) };
+  return { ...rowPlan(model, parameters, seed, outputs), axes: [first?.length ?? 1], table: memoryFeed(columns) };
 }
 
 export type Values = number | ArrayLike<number>;

@@ -5,6 +5,7 @@ import { sweepJob } from '../jobs/sweep/sweep-job.js';
 import { loadSweep } from '../spec/load-sweep.js';
 import { checkSpec, type Spec } from '../spec/spec.js';
 import { readSpecFile, type SpecFile } from '../spec/spec-file.js';
+import { typedColumns } from './columns.js';
 import { type ComputeOptions, withWarnings } from './options.js';
 
 export interface SweepOptions extends ComputeOptions {
@@ -15,17 +16,6 @@ export interface SweepOptions extends ComputeOptions {
 /** The contents of summary.json, and of nodes.csv if each node is reduced on its own. */
 export interface SweepResult extends Summary {
   readonly nodes?: Readonly<Record<string, Float64Array | readonly string[]>>;
-}
-
-function withNodes(
-  summary: Summary,
-  nodes: Readonly<Record<string, number[] | string[]>> | undefined,
-): SweepResult {
-  const typed = Object.entries(nodes ?? {}).map(([name, values]) => [
-    name,
-    typeof values[0] === 'string' ? values : Float64Array.from(values as number[]),
-  ]);
-  return nodes === undefined ? summary : { ...summary, nodes: Object.fromEntries(typed) };
 }
 
 /** Runs a spec: a file, or the object that its YAML would be, whose paths are relative to the working folder. */
@@ -44,5 +34,5 @@ export async function sweep(source: Spec | string, given: SweepOptions = {}): Pr
   if (spec.maps?.length && options.out === undefined)
     throw new InputError('maps go to files, so they need the option out');
   const { summary, nodes } = await runJob(await sweepJob(loaded), options);
-  return withNodes(summary, nodes);
+  return nodes === undefined ? summary : { ...summary, nodes: typedColumns(nodes) };
 }

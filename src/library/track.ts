@@ -9,6 +9,7 @@ import { listCases } from '../spec/list-cases.js';
 import { checkSpec, type Spec } from '../spec/spec.js';
 import { parseHeader } from '../tables/header.js';
 import { parseCount } from '../units/numbers.js';
+import { typedColumns } from './columns.js';
 import { type ComputeOptions, warnOfUnknown, withWarnings } from './options.js';
 
 /** The options of `gwsweep track`. */
@@ -64,12 +65,7 @@ export async function track(
       : column,
   );
   return {
-    columns: Object.fromEntries(
-      named.map(({ name, values }) => [
-        name,
-        typeof values[0] === 'string' ? (values as string[]) : Float64Array.from(values as number[]),
-      ]),
-    ),
+    columns: typedColumns(Object.fromEntries(named.map(({ name, values }) => [name, values]))),
     units: Object.fromEntries(named.flatMap(({ name, unit }) => (unit === undefined ? [] : [[name, unit]]))),
     stoppedBy: tracks.map(({ stoppedBy }) => stoppedBy),
   };

@@ -14,26 +14,30 @@ export interface Turns<Lane> {
 export function inLanes<Lane>(lanes: readonly Lane[], turns: Turns<Lane>): BlockKernel {
   return {
     run(count, statuses) {
-      const busy = [...lanes];
-      const points = lanes.map(() => -1);
       let waiting = 0;
-      while (busy.length > 0) {
-        for (let place = busy.length - 1; place >= 0; place--) {
-          const lane = busy[place];
-          let status = points[place] < 0 ? Status.ok : turns.judge(lane);
-          while (status !== undefined) {
-            if (points[place] >= 0) statuses[points[place]] = turns.finish(lane, points[place], status);
-            while (waiting < count && statuses[waiting] !== Status.ok) waiting++;
-            if (waiting === count) {
-              busy.splice(place, 1);
-              points.splice(place, 1);
-              break;
-            }
-            points[place] = waiting++;
-            status = turns.begin(lane, points[place]);
-          }
+      /** Begins points until one needs turns, and gives that one. */
+      const refill = (lane: Lane): number | undefined => {
+        while (waiting < count) {
+          const point = waiting++;
+          if (statuses[point] !== Status.ok) continue;
+          const status = turns.begin(lane, point);
+          if (status === undefined) return point;
+          statuses[point] = turns.finish(lane, point, status);
         }
+        return undefined;
+      };
+      const points = lanes.map(refill).filter((point) => point !== undefined);
+      const busy = lanes.slice(0, points.length);
+      while (busy.length > 0) {
         turns.advance(busy);
+        for (let place = busy.length - 1; place >= 0; place--) {
+          const status = turns.judge(busy[place]);
+          if (status === undefined) continue;
+          statuses[points[place]] = turns.finish(busy[place], points[place], status);
+          const next = refill(busy[place]);
+          if (next !== undefined) points[place] = next;
+          else for (const list of [busy, points]) list.splice(place, 1);
+        }
       }
     },
   };

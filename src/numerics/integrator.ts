@@ -6,7 +6,7 @@ export type Slope = (x: number, state: Float64Array, slope: Float64Array) => voi
 export const STEP_CONTROL = { safety: 0.9, leastFactor: 0.2, mostFactor: 5 } as const;
 
 /** Hairer's blend of the two embedded estimates, which falls as the eighth power of the step. */
-export function blendErrors(fine: number, coarse: number): number {
+function blendErrors(fine: number, coarse: number): number {
   return fine * fine === 0 ? 0 : (fine * fine) / Math.sqrt(fine * fine + 0.01 * coarse * coarse);
 }
 

@@ -19,7 +19,7 @@ const FIRST_FED = 3;
 export const TIME_GUARD = 0.05;
 
 /** A point of the decay, and the derivatives there along −root. */
-export class Waypoint {
+class Waypoint {
   root = Number.NaN;
   /** 1 − root, with its own precision: at 1 − e = 1e-10 most of the time passes before it is 1e-9. */
   fall = Number.NaN;
@@ -106,10 +106,9 @@ export class Pn35Step {
         const step = steps[i];
         const { here, fluxes, excessSlopes, reach, stride } = step;
         const tangent = here.excessRate;
-        const lead = reach * stride;
-        const halfPace = lead + lead * stride * node;
-        const advance = (lead + halfPace) * node;
-        const pace = halfPace + halfPace; // d advance / dx
+        const growth = node * stride;
+        const advance = reach * growth * (growth + 2);
+        const pace = 2 * reach * stride * (1 + growth); // d advance / dx
         const root = here.root - advance;
         let excess = here.excess + tangent * advance;
         for (let j = firstFed; j < stage; j++) excess += STAGES[row + j] * excessSlopes[j];
@@ -120,10 +119,9 @@ export class Pn35Step {
         const p = step.rp0 * shrunk;
         const pP = fluxes.pTimesP(e * e, p);
         const pB = fluxes.pTimesB(e * e, p);
-        const twice = 1 + e + (1 + e);
-        const rpFlux = pP * twice - e * pB;
+        const rpFlux = pP * (2 + 2 * e) - e * pB;
         const perFlux = 1 / (root * rpFlux);
-        const excessRate = (1 + excess) * (pB * twice - 3 * rpFlux) * perFlux;
+        const excessRate = (1 + excess) * (pB * (2 + 2 * e) - 3 * rpFlux) * perFlux;
         excessSlopes[stage] = pace * (excessRate - tangent);
         if (stage < FIRST_WEIGHTED) continue;
 

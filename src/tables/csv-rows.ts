@@ -1,5 +1,6 @@
 // Cells as the bytes of CSV.
 
+import { asciiClass, NEWLINE } from './ascii.js';
 import { viewOf } from './binary-values.js';
 import { type Coded, rowCountOf, type TextCells } from './output-cells.js';
 import type { Cells, Spans } from './table.js';
@@ -21,9 +22,8 @@ export function csvCell(text: string): string {
   return /^[\s#]|[",;\t\r\n]|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-const NEWLINE = 0x0a;
 /** Cells of these characters alone need no care, unless they begin with a sign. */
-const IS_PLAIN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.+-]/.test(String.fromCharCode(code))));
+const IS_PLAIN: Uint8Array = asciiClass(/[\w.+-]/);
 
 function writeText(text: string, bytes: Buffer, start: number): number {
   let isPlain = text[0] !== '+' && text[0] !== '-';

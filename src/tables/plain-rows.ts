@@ -1,23 +1,15 @@
 // Most lines of a large table hold only numbers and simple words. Those are read from their bytes, where they stay.
 
+import { asciiClass, MINUS, NEWLINE, RETURN, SPACE } from './ascii.js';
 import { readDouble } from './read-double.js';
 import { type Batch, lazyCells, type PlainColumn } from './table.js';
-import { type Lines, NEWLINE, RETURN } from './text.js';
+import type { Lines } from './text.js';
 
-const SPACE = 0x20;
-const MINUS = 0x2d;
-
-function classOf(pattern: RegExp): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_, code) =>
-    Number(code < 127 && pattern.test(String.fromCharCode(code))),
-  );
-}
-
-const BEGINS_WORD: Uint8Array = classOf(/[\w.(<>[*?]/);
+const BEGINS_WORD: Uint8Array = asciiClass(/[\w.(<>[*?]/);
 /** Between spaces, "1 +/- 2" is one cell. A wanted column's word with a digit may be a number in another spelling. */
 const IN_WORD = {
-  spaced: { any: classOf(/[\w.:()<>[\]*?+-]/), wanted: classOf(/[A-Za-z_.*?-]/) },
-  delimited: { any: classOf(/[\w.:()<>[\]*?+/ -]/), wanted: classOf(/[A-Za-z_.*?/ -]/) },
+  spaced: { any: asciiClass(/[\w.:()<>[\]*?+-]/), wanted: asciiClass(/[A-Za-z_.*?-]/) },
+  delimited: { any: asciiClass(/[\w.:()<>[\]*?+/ -]/), wanted: asciiClass(/[A-Za-z_.*?/ -]/) },
 } as const;
 
 function wordEnd(bytes: Buffer, start: number, inWord: Uint8Array): number {

@@ -1,12 +1,8 @@
 // Doubles from bytes, with the values that Number() gives, and no string on the way.
 
+import { E, MINUS, PLUS, POINT, ZERO } from './ascii.js';
 import { highs, lows, MOST_POWER, placeOfPower, productError } from './powers-of-ten.js';
 
-const ZERO = 0x30;
-const POINT = 0x2e;
-const MINUS = 0x2d;
-const PLUS = 0x2b;
-const E = 0x65;
 const LOWER_CASE = 0x20;
 /** Below this, a whole number takes one more digit exactly. */
 const MOST_EXACT = 1e14;

@@ -6,10 +6,9 @@ import { InputError } from '../base/errors.js';
 import { readFailure } from '../base/files.js';
 import { formatCount } from '../units/numbers.js';
 
+import { NEWLINE, RETURN } from './ascii.js';
 import { bufferOf } from './binary-values.js';
 
-export const NEWLINE = 0x0a;
-export const RETURN = 0x0d;
 const LINE_BREAK = /\r\n|\n|\r/;
 const LONGEST_LINE = 4e6;
 

@@ -1,16 +1,12 @@
 // Doubles as text, straight into bytes. The digits are those of String(x), the shortest that read back
 // exactly, but String(x) would be most of the time that `eval` takes on a large table.
 
+import { E, MINUS, PLUS, POINT, ZERO } from './ascii.js';
 import { highs, lows, placeOfPower, productError } from './powers-of-ten.js';
 
 /** The longest text of a double, "-0.0000012345678901234567". */
 export const LONGEST_NUMBER = 25;
 
-const ZERO = 0x30;
-const POINT = 0x2e;
-const MINUS = 0x2d;
-const PLUS = 0x2b;
-const E = 0x65;
 /** Outside this range, and within this of a tie, the engine's own conversion decides. */
 const RANGE = 1e200;
 const DOUBT = 1e-5;
